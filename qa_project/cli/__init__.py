@@ -1,0 +1,64 @@
+"""The `steelqa` command. A subcommand's module is imported only when it runs."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+from qa_project.kit.messages import InputError, Text
+
+UNUSABLE_INPUT = 2
+
+# A module has `configure(parser)` and `run(options) -> int`.
+COMMANDS = {
+    "serve": ("qa_project.cli.serve", "Run the web server, worker, broker and sweeper"),
+    "audit": ("inspections.cli", "Check a weld log, with no database"),
+    "check": ("design_checks.cli", "Run a design check, with no database"),
+    "token": ("qa_project.cli.token", "Print a new API token for a user"),
+    "sweep": ("qa_project.cli.sweep", "Run the sweeper alone"),
+    "recompute": ("inspections.requirements.cli", "Rebuild what is owed from the records"),
+    "draws": ("inspections.sampling.cli", "Replay a project's sampling draws"),
+    "backup": ("qa_project.cli.backup", "Write the database and the attachments to one file"),
+    "restore": ("qa_project.cli.restore", "Load a backup into an empty installation"),
+    "verify": ("qa_project.cli.verify", "Check the audit chain and every file's hash"),
+}
+
+
+def start_django() -> None:
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_project.settings")
+    django.setup()
+
+
+def start_with_database() -> None:
+    start_django()
+    from django.conf import settings
+    from django.db import connection
+
+    if "core_project" not in connection.introspection.table_names():
+        raise InputError(
+            Text("There is no installation in {folder}. Run `steelqa serve` first.", folder=settings.DATA_DIR)
+        )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="steelqa", description="Quality assurance for structural steel.")
+    parser.add_argument("--version", action="version", version=version("steelqa"))
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (module, summary) in COMMANDS.items():
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        if arguments[:1] == [name]:
+            import_module(module).configure(subparser)
+    options = parser.parse_args(arguments)
+    try:
+        return import_module(COMMANDS[options.command][0]).run(options)
+    except InputError as error:
+        print(f"steelqa {options.command}: {error}", file=sys.stderr)
+        return UNUSABLE_INPUT
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

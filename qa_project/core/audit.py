@@ -1,0 +1,184 @@
+"""The frame of every write: role check, project lock, transaction and hash-chained audit entries."""
+
+import hashlib
+import json
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, date
+from decimal import Decimal
+from typing import Any
+
+from django.db import connection, models, transaction
+
+from qa_project.core.access import require_role, roles_of
+from qa_project.core.models import AuditEntry, Counter, Project, User
+from qa_project.kit import clock
+from qa_project.kit.messages import Text, show_plainly
+
+FLUSH_AT = 5000
+
+
+@dataclass
+class Write:
+    """One transaction on one project. `user` is None where the program acts by itself."""
+
+    project: Project
+    user: User | None
+    roles: frozenset[str]
+    _pending: list[AuditEntry] = field(default_factory=list)
+
+    def log(
+        self,
+        action: str,
+        subject: models.Model,
+        *,
+        before: dict[str, Any] | None = None,
+        after: dict[str, Any] | None = None,
+    ) -> None:
+        """`subject` is the record on whose page the entry belongs."""
+        self._pending.append(
+            AuditEntry(
+                project_id=self.project.pk,
+                at=clock.now(),
+                actor_id=self.user.pk if self.user else None,
+                actor_name=self.user.username if self.user else "",
+                action=action,
+                subject_type=subject._meta.label_lower,
+                subject_id=subject.pk,
+                subject_label=str(subject)[:200],
+                before=_plain(before or {}),
+                after=_plain(after or {}),
+            )
+        )
+        if len(self._pending) >= FLUSH_AT:
+            self.flush()
+
+    def change(self, action: str, record: models.Model, values: dict[str, Any], **notes: Any) -> list[str]:
+        """Save and log those of `values` that differ, and return their names."""
+        changed = [name for name, value in values.items() if getattr(record, name) != value]
+        if changed:
+            before = snapshot(record, changed)
+            for name in changed:
+                setattr(record, name, values[name])
+            record.save(update_fields=changed)
+            self.log(action, record, before=before, after=snapshot(record, changed) | notes)
+        return changed
+
+    def next_number(self, series: str) -> int:
+        """1, 2, 3… with no gap or double: the lock orders writers, and a rollback returns the number."""
+        counter, _created = Counter.objects.get_or_create(project=self.project, series=series)
+        counter.last += 1
+        counter.save(update_fields=["last"])
+        return counter.last
+
+    def flush(self) -> None:
+        if not self._pending:
+            return
+        sequence, digest = chain_head(self.project)
+        for entry in self._pending:
+            sequence += 1
+            entry.sequence = sequence
+            entry.digest = digest = entry_digest(entry, digest)
+        AuditEntry.objects.bulk_create(self._pending, batch_size=1000)
+        self._pending = []
+
+
+@contextmanager
+def writing(user: User, project: Project, *allowed: str) -> Iterator[Write]:
+    """Open a write for a user who holds one of the `allowed` roles.
+
+    Writes to one project run one at a time, so read what you decide on inside the block.
+    """
+    with _locked(project):
+        roles = roles_of(user, project)
+        require_role(roles, allowed)
+        write = Write(project, user, roles)
+        yield write
+        write.flush()
+
+
+@contextmanager
+def system_writing(project: Project) -> Iterator[Write]:
+    """A write by the program itself, such as a job's result or a daily scan."""
+    with _locked(project):
+        write = Write(project, None, frozenset())
+        yield write
+        write.flush()
+
+
+@contextmanager
+def _locked(project: Project) -> Iterator[None]:
+    with transaction.atomic():
+        # On SQLite the IMMEDIATE transaction is the lock.
+        if connection.features.has_select_for_update:
+            Project.objects.select_for_update(no_key=True).values("pk").get(pk=project.pk)
+        yield
+
+
+def snapshot(record: models.Model, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in names}
+
+
+def filled(record: models.Model, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name, value in snapshot(record, names).items() if value not in (None, "", [])}
+
+
+def _plain(value: Any) -> Any:
+    """Only what every database returns unchanged from a JSON column, or the hash would not replay."""
+    if isinstance(value, str):
+        return str(value)
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, Text):
+        return _plain(value.to_json())
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, set | frozenset):
+        return sorted(map(_plain, value))
+    if isinstance(value, date):
+        return value.isoformat()
+    return show_plainly(value) if isinstance(value, Decimal | float) else str(value)
+
+
+def entry_digest(entry: AuditEntry, previous: str) -> str:
+    content = [
+        previous,
+        entry.project_id,
+        entry.sequence,
+        entry.at.astimezone(UTC).isoformat(timespec="microseconds"),
+        entry.actor_id,
+        entry.actor_name,
+        entry.action,
+        entry.subject_type,
+        entry.subject_id,
+        entry.subject_label,
+        entry.before,
+        entry.after,
+    ]
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def chain_head(project: Project) -> tuple[int, str]:
+    entries = AuditEntry.objects.filter(project=project).order_by("-sequence")
+    return entries.values_list("sequence", "digest").first() or (0, "")
+
+
+def first_break(project: Project) -> int | None:
+    """The number of the first entry that was altered or removed, or None if the chain is whole."""
+    digest = ""
+    entries = AuditEntry.objects.filter(project=project).order_by("sequence")
+    for expected, entry in enumerate(entries.iterator(chunk_size=2000), 1):
+        digest = entry_digest(entry, digest)
+        if entry.sequence != expected or entry.digest != digest:
+            return expected
+    return None
+
+
+def entries_about(records: Collection[models.Model]) -> models.QuerySet[AuditEntry]:
+    about = models.Q(pk__in=[])
+    for record in records:
+        about |= models.Q(subject_type=record._meta.label_lower, subject_id=record.pk)
+    return AuditEntry.objects.filter(about).order_by("-sequence")

@@ -1,0 +1,23 @@
+from django.utils.translation import gettext_lazy as _
+
+from qa_project.core import daily, history, jobs, notices
+from qa_project.core.models import Role
+from qa_project.core.navigation import MENU, MenuItem
+
+MENU += [
+    MenuItem("project", 20, _("Members"), "members"),
+    MenuItem("project", 30, _("Audit trail"), "audit-trail"),
+]
+jobs.HANDLERS[daily.JOB_KIND] = daily.run_scans
+jobs.HANDLERS[notices.EMAIL_JOB] = notices.send_emails
+history.ACTION_LABELS |= {
+    "project.created": _("Project created"),
+    "project.changed": _("Project changed"),
+    "member.added": _("Member added"),
+    "member.changed": _("Roles changed"),
+    "member.removed": _("Member removed"),
+    "file.stored": _("File stored"),
+    "job.retried": _("Job tried again"),
+}
+history.FIELD_LABELS |= {"reason": _("Reason"), "sha256": "SHA-256"}
+history.VALUE_LABELS["roles"] = dict(Role.choices)
