@@ -1,0 +1,68 @@
+"""HTML to pages. Pure functions of their arguments: no Django, no database, no active language."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from weasyprint import Document, Page
+
+ROW_ANCHOR = "table-row-"
+
+
+@dataclass(frozen=True)
+class Bookmark:
+    level: int
+    title: str
+    page: int
+
+
+@dataclass(frozen=True)
+class Section:
+    """Whole pages. `rows_kept` is None where they hold all that was given."""
+
+    pdf: bytes
+    pages: int
+    bookmarks: list[Bookmark]
+    rows_kept: int | None
+
+
+def html_to_pdf(html: str) -> bytes:
+    return _lay_out(html).write_pdf()
+
+
+def render_section(html: str, is_last: bool) -> Section:
+    """Unless `is_last`, the last page is dropped, and its rows open the next section."""
+    document = _lay_out(html)
+    pages, rows_kept = document.pages, None
+    if not is_last:
+        whole_pages, rows_kept = _last_clean_break(pages)
+        pages = pages[:whole_pages]
+    bookmarks = [
+        Bookmark(level, title, number)
+        for number, page in enumerate(pages)
+        for level, title, *_place in page.bookmarks
+    ]
+    return Section(document.copy(pages).write_pdf() if pages else b"", len(pages), bookmarks, rows_kept)
+
+
+def _lay_out(html: str) -> "Document":
+    # Imported late: it costs a second and 40 MB, and most processes never make a PDF.
+    from weasyprint import HTML
+    from weasyprint.text.fonts import FontConfiguration
+
+    from qa_project.kit.pdf.fetching import BASE_URL, OwnFiles
+
+    source = HTML(string=html, base_url=BASE_URL, url_fetcher=OwnFiles())
+    return source.render(font_config=FontConfiguration())
+
+
+def _last_clean_break(pages: list["Page"]) -> tuple[int, int]:
+    """The pages and rows before the last page break that falls between two rows."""
+    rows = [
+        [int(name.removeprefix(ROW_ANCHOR)) for name in page.anchors if name.startswith(ROW_ANCHOR)]
+        for page in pages
+    ]
+    for number in range(len(pages) - 1, 0, -1):
+        if rows[number - 1] and rows[number] and max(rows[number - 1]) < min(rows[number]):
+            return number, min(rows[number])
+    return 0, 0
