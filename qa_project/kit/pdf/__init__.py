@@ -2,7 +2,7 @@
 
 from qa_project.kit.pdf.assembly import Part, merge, page_count
 from qa_project.kit.pdf.document import Progress, Signature, render_pdf
-from qa_project.kit.pdf.images import data_url
+from qa_project.kit.pdf.images import data_url, qr_code
 from qa_project.kit.pdf.tables import Column, Row, Table
 
 __all__ = [
@@ -15,5 +15,6 @@ __all__ = [
     "data_url",
     "merge",
     "page_count",
+    "qr_code",
     "render_pdf",
 ]

@@ -1,0 +1,86 @@
+"""The worker's part: build a report from one moment's records, sign it and store it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection, transaction
+
+from inspections.reports import parameters
+from inspections.reports.draft import Draft
+from inspections.reports.models import Report, ReportSnapshot
+from inspections.reports.registry import kind_named
+from inspections.reports.services import subject_of
+from inspections.rules.book import load_book
+from qa_project.core import attachments
+from qa_project.core.audit import chain_head, system_writing
+from qa_project.core.jobs import Run
+from qa_project.kit import clock, display, pdf
+from qa_project.kit.pdf.signing import sign
+
+
+def issue_report(run: Run) -> None:
+    with one_moment():
+        report = Report.objects.select_related("project", "replaces").get(job=run.job)
+        project, kind = report.project, kind_named(report.kind)
+        with display.reading_in(report.language, report.calendar, project.time_zone):
+            draft = Draft(
+                report=report,
+                title=str(kind.title),
+                taken_at=clock.now(),
+                chain_head=chain_head(project),
+                parameters=parameters.restored(kind, project, report.parameters),
+                subject=subject_of(kind, project, report.subject_id),
+                book=load_book(project.rulebook),
+                progress=run.progress,
+            )
+            content = kind.build(draft)
+    if settings.SIGNING_CERTIFICATE:
+        content = sign(content, Path(settings.SIGNING_CERTIFICATE), settings.SIGNING_PASSWORD)
+    _store(run, draft, content)
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """A transaction whose reads all see the same records, and which keeps no writer waiting."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "sqlite":
+        # `atomic` would begin IMMEDIATE and hold the write lock; a deferred one reads a snapshot of the WAL.
+        connection.ensure_connection()
+        mode = vars(transaction.get_connection())
+        usual, mode["transaction_mode"] = mode["transaction_mode"], "DEFERRED"
+        try:
+            with transaction.atomic():
+                yield
+        finally:
+            mode["transaction_mode"] = usual
+    else:
+        with transaction.atomic():
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield
+
+
+def _store(run: Run, draft: Draft, content: bytes) -> None:
+    report, pages = draft.report, pdf.page_count(content)
+    with system_writing(report.project) as write:
+        run.finish()
+        name = f"{report.project.code}-{report.number}.pdf"
+        attachment = attachments.store(write, name, content, attachments.PDF)
+        ReportSnapshot.objects.create(
+            report=report,
+            attachment=attachment,
+            taken_at=draft.taken_at,
+            pages=pages,
+            is_signed=bool(settings.SIGNING_CERTIFICATE),
+            rulebook=draft.book.name,
+            rulebook_version=draft.book.version,
+            chain_sequence=draft.chain_head[0],
+            chain_digest=draft.chain_head[1],
+            unconfirmed_tables=draft.unconfirmed_tables,
+            evidence=draft.evidence,
+        )
+        write.log("report.issued", report, after={"sha256": attachment.sha256})
+        for keep in draft.on_issue:
+            keep(write)
