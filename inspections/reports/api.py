@@ -56,7 +56,9 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         return report.verification_url if queries.snapshot_of(report) else None
 
     def _address(self, name: str, report: Report) -> str:
-        return self.context["request"].build_absolute_uri(reverse(name, args=[report.project.code, report.pk]))
+        return self.context["request"].build_absolute_uri(
+            reverse(name, args=[report.project.code, report.pk])
+        )
 
 
 class ReportDetailSerializer(ReportSerializer):

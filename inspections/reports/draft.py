@@ -44,7 +44,7 @@ class Draft:
         return f"{self.project.code} · {self.report.number}"
 
     def rests_on(self, *table_keys: str) -> None:
-        """Name the rule book's tables behind what is printed, before rendering. Unconfirmed ones are noted."""
+        """Before rendering, name the rule book's tables behind the report. It warns of unconfirmed ones."""
         for key in table_keys:
             table = self.book.tables.get(key)
             if table and not table.confirmed and key not in self.unconfirmed_tables:

@@ -68,7 +68,9 @@ def issued_file(report: Report) -> Attachment:
     if snapshot is None:
         raise Conflict(Text("This report is not issued yet."))
     if not attachments.is_intact(snapshot.attachment):
-        raise Conflict(Text("The stored file is missing or no longer matches its hash. Restore it from a backup."))
+        raise Conflict(
+            Text("The stored file is missing or no longer matches its hash. Restore it from a backup.")
+        )
     return snapshot.attachment
 
 

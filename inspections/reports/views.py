@@ -50,7 +50,9 @@ def new_report(request: ProjectRequest) -> HttpResponse:
         return redirect(back)
     require_role(request.roles, kind.roles)
     given = request.GET.get("subject", "")
-    subject = find(request, kind.subject, int(given[:15]) if given.isdecimal() else 0) if kind.subject else None
+    subject = (
+        find(request, kind.subject, int(given[:15]) if given.isdecimal() else 0) if kind.subject else None
+    )
     initial = {"language": translation.get_language()} | {
         name: clean(value) for name, value in request.GET.dict().items()
     }

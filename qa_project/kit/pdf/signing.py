@@ -14,14 +14,20 @@ def sign(pdf: bytes, certificate: Path, password: str = "") -> bytes:
     from pyhanko.sign import fields, signers
 
     try:
-        signer = signers.SimpleSigner.load_pkcs12_data(certificate.read_bytes(), (), password.encode() or None)
+        signer = signers.SimpleSigner.load_pkcs12_data(
+            certificate.read_bytes(), (), password.encode() or None
+        )
     except (OSError, ValueError, AttributeError) as error:  # the last: a file with no key in it
         raise InputError(
-            Text("The signing certificate cannot be read. Ask the administrator to check it and its password.")
+            Text(
+                "The signing certificate cannot be read. Ask the administrator to check it and its password."
+            )
         ) from error
     validity = signer.signing_cert
     if not validity.not_valid_before <= datetime.now(UTC) <= validity.not_valid_after:
-        raise InputError(Text("The signing certificate is not valid today. Ask the administrator to renew it."))
+        raise InputError(
+            Text("The signing certificate is not valid today. Ask the administrator to renew it.")
+        )
     about = signers.PdfSignatureMetadata(field_name="SteelQA", subfilter=fields.SigSeedSubFilter.PADES)
     signed = BytesIO()
     signers.sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), about, signer=signer, output=signed)
