@@ -1,0 +1,142 @@
+"""Kinds of quantity: how each is typed and shown. Calculations run in N, mm, degrees and kg."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from qa_project.kit.messages import InputError, Text
+from qa_project.kit.numbers import LONGEST_NUMBER, MILLIMETRES_PER, parse_length, parse_number
+from qa_project.kit.text import clean
+
+Dimension = tuple[float, float, float, float]  # powers of force, length, angle and mass
+System = Literal["si", "mks"]
+SYSTEMS: dict[System, str] = {"si": "kN, mm, MPa", "mks": "tonf, cm, kgf/cm²"}
+
+KGF = 9.80665
+LBF = 4.4482216152605
+_LENGTHS = {name: float(size) for name, size in MILLIMETRES_PER.items() if name.isalpha()} | {"ft": 304.8}
+_FORCES = {
+    **dict.fromkeys(("n", "نیوتن"), 1.0),
+    **dict.fromkeys(("kn", "کیلونیوتن"), 1e3),
+    **dict.fromkeys(("kgf", "kg", "کیلوگرم"), KGF),
+    **dict.fromkeys(("tonf", "tf", "ton", "t", "تن"), 1e3 * KGF),
+    **dict.fromkeys(("lbf", "lb"), LBF),
+    **dict.fromkeys(("kip", "kips"), 1e3 * LBF),
+}
+_PSI = LBF / 25.4**2
+_STRESSES = {"mpa": 1, "مگاپاسکال": 1, "gpa": 1e3, "kpa": 1e-3, "psi": _PSI, "ksi": 1e3 * _PSI}
+_UNIT_SPELLING = str.maketrans("²³⁴⁶", "2346", " ·.*-^\u200c")
+_NUMBER_AND_UNIT = re.compile(r"([-+−]?[0-9.][0-9.,/٫٬' ]*(?:[eE][-+]?[0-9]+)?)\s*(.*)")
+
+
+def _spelling(unit: str) -> str:
+    return unit.casefold().translate(_UNIT_SPELLING)
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """`si` is also the unit of a plain number. `largest`, in that unit, is where input turns absurd."""
+
+    name: str
+    dimension: Dimension
+    si: str
+    mks: str
+    largest: float
+    units: dict[str, float]
+
+    def unit(self, system: System = "si") -> str:
+        return self.si if system == "si" else self.mks
+
+    def size(self, unit: str) -> float:
+        """One `unit` in N and mm."""
+        if (size := self.units.get(_spelling(unit))) is None:
+            if not self.si:
+                raise InputError(Text("This is a plain number and takes no unit."))
+            units = list(dict.fromkeys((self.si, self.mks)))
+            raise InputError(
+                Text("{unit} does not fit here. Use a unit like {units}.", unit=unit, units=units)
+            )
+        return size
+
+    def parse(self, typed: object) -> float:
+        """A plain number, or text with a unit, in N and mm."""
+        if isinstance(typed, bool) or not isinstance(typed, int | float | str):
+            raise InputError(Text("Give a number."))
+        if isinstance(typed, int) and abs(typed) > 10**LONGEST_NUMBER:
+            raise InputError(Text("This number is too large."))
+        unit = self.si
+        if isinstance(typed, str) and (parts := _NUMBER_AND_UNIT.fullmatch(clean(typed[:200]))):
+            if self is LENGTH and MILLIMETRES_PER.get(parts[2].casefold()):
+                return float(parse_length(typed))
+            typed, unit = parts[1], parts[2] or unit
+        return float(parse_number(typed)) * self.size(unit)
+
+
+def _powers(power: int) -> dict[str, float]:
+    return {f"{name}{power}": size**power for name, size in _LENGTHS.items()}
+
+
+def _forces_with(sign: str, lengths: dict[str, float]) -> dict[str, float]:
+    return {
+        f"{force}{sign}{length}": newtons / size if sign else newtons * size
+        for force, newtons in _FORCES.items()
+        for length, size in lengths.items()
+    }
+
+
+NUMBER = Kind("number", (0, 0, 0, 0), "", "", 1e6, {"": 1})
+LENGTH = Kind("length", (0, 1, 0, 0), "mm", "cm", 1e6, _LENGTHS)
+AREA = Kind("area", (0, 2, 0, 0), "mm²", "cm²", 1e9, _powers(2))
+MODULUS = Kind("modulus", (0, 3, 0, 0), "mm³", "cm³", 1e12, _powers(3))
+INERTIA = Kind("inertia", (0, 4, 0, 0), "mm⁴", "cm⁴", 1e15, _powers(4))
+WARPING = Kind("warping", (0, 6, 0, 0), "mm⁶", "cm⁶", 1e21, _powers(6))
+FORCE = Kind("force", (1, 0, 0, 0), "kN", "tonf", 1e7, _FORCES)
+MOMENT = Kind("moment", (1, 1, 0, 0), "kN·m", "tonf·m", 1e7, _forces_with("", _LENGTHS))
+STRESS = Kind("stress", (1, -2, 0, 0), "MPa", "kgf/cm²", 1e6, _forces_with("/", _powers(2)) | _STRESSES)
+LINE_LOAD = Kind("line_load", (1, -1, 0, 0), "kN/m", "tonf/m", 1e7, _forces_with("/", _LENGTHS))
+RIGIDITY = Kind("rigidity", (1, 2, 0, 0), "kN·m²", "tonf·m²", 1e12, _forces_with("", _powers(2)))
+ANGLE = Kind("angle", (0, 0, 1, 0), "°", "°", 360, {"°": 1, "deg": 1, "درجه": 1, "rad": math.degrees(1)})
+LINE_MASS = Kind("line_mass", (0, -1, 0, 1), "kg/m", "kg/m", 1e5, {"kg/m": 1e-3})
+DENSITY = Kind("density", (0, -3, 0, 1), "kg/m³", "kg/m³", 2e4, {"kg/m3": 1e-9, "t/m3": 1e-6})
+
+KINDS = (
+    *(NUMBER, LENGTH, AREA, MODULUS, INERTIA, WARPING, FORCE, MOMENT),
+    *(STRESS, LINE_LOAD, RIGIDITY, ANGLE, LINE_MASS, DENSITY),
+)
+_BY_DIMENSION = {kind.dimension: kind for kind in KINDS}
+
+
+def kind_of_unit(unit: str) -> Kind:
+    for kind in KINDS:
+        if unit in (kind.si, kind.mks):
+            return kind
+    return next(kind for kind in KINDS if _spelling(unit) in kind.units)
+
+
+def convert(value: float, dimension: Dimension, system: System = "si") -> tuple[float, str]:
+    """A value in N and mm as the number and unit that `system` shows."""
+    if kind := _BY_DIMENSION.get(dimension):
+        return float(value) / kind.size(kind.unit(system)), kind.unit(system)
+    names, sizes = (("N", "mm"), (1.0, 1.0)) if system == "si" else (("kgf", "cm"), (KGF, 10.0))
+    powers = zip((*names, "°", "kg"), dimension, strict=True)
+    unit = "·".join(name if power == 1 else f"{name}^{power:g}" for name, power in powers if power)
+    return float(value) / (sizes[0] ** dimension[0] * sizes[1] ** dimension[1]), unit
+
+
+def figure(number: float) -> str:
+    """Four significant figures, whole numbers in full, and powers of ten in threes from a million."""
+    size = abs(number)
+    if size < 1e-9:
+        return "0"
+    if size >= 1e6:
+        power = int(math.log10(size)) // 3 * 3
+        return f"{number / 10**power:.4g}×10" + str(power).translate(
+            str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+        )
+    return f"{number:.0f}" if size >= 1000 else f"{number:.4g}"
+
+
+def format_quantity(value: float, dimension: Dimension, system: System = "si") -> str:
+    number, unit = convert(value, dimension, system)
+    return figure(number) + (unit if unit in ("", "°") else f"\u00a0{unit}")
