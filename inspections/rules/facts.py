@@ -33,6 +33,17 @@ METHODS = {
     "PT": N_("Liquid penetrant"),
     "RT": N_("Radiographic"),
 }
+DEFECTS = {
+    "crack": N_("Crack"),
+    "fusion": N_("Lack of fusion"),
+    "penetration": N_("Incomplete penetration"),
+    "slag": N_("Slag"),
+    "porosity": N_("Porosity"),
+    "undercut": N_("Undercut"),
+    "size": N_("Size or profile"),
+    "lamellar": N_("Lamellar tear"),
+    "other": N_("Other"),
+}
 VOCABULARY = {"type": WELD_TYPES, "joint": JOINTS, "connection": CONNECTIONS}
 FACT_LABELS = {
     "type": N_("Weld type"),

@@ -6,8 +6,12 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
+from typing import TYPE_CHECKING
 
 from qa_project.kit.messages import InputError, Text
+
+if TYPE_CHECKING:
+    from qa_project.core.models import Project
 
 UNUSABLE_INPUT = 2
 
@@ -42,6 +46,15 @@ def start_with_database() -> None:
         raise InputError(
             Text("There is no installation in {folder}. Run `steelqa serve` first.", folder=settings.DATA_DIR)
         )
+
+
+def project_named(code: str) -> "Project":
+    from qa_project.core.models import Project
+
+    project = Project.objects.filter(code=code).first()
+    if project is None:
+        raise InputError(Text("There is no project {code}.", code=code))
+    return project
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date
@@ -27,6 +27,25 @@ class Write:
     user: User | None
     roles: frozenset[str]
     _pending: list[AuditEntry] = field(default_factory=list)
+    _follow_ups: "dict[FollowUp, set[int]]" = field(default_factory=dict)
+
+    @property
+    def actor(self) -> User:
+        """The user, for a record that must name one."""
+        if self.user is None:
+            raise LookupError("The program itself is writing")
+        return self.user
+
+    def later(self, follow_up: "FollowUp", ids: Iterable[int]) -> None:
+        """Call `follow_up(write, ids)` once before this write commits, with all the ids given for it."""
+        if wanted := set(ids):
+            self._follow_ups.setdefault(follow_up, set()).update(wanted)
+
+    def settle(self) -> None:
+        """Run the follow-ups now, for a service that goes on to read what they keep current."""
+        while self._follow_ups:
+            follow_up = next(iter(self._follow_ups))
+            follow_up(self, self._follow_ups.pop(follow_up))
 
     def log(
         self,
@@ -84,6 +103,9 @@ class Write:
         self._pending = []
 
 
+FollowUp = Callable[[Write, set[int]], None]
+
+
 @contextmanager
 def writing(user: User, project: Project, *allowed: str) -> Iterator[Write]:
     """Open a write for a user who holds one of the `allowed` roles.
@@ -95,6 +117,7 @@ def writing(user: User, project: Project, *allowed: str) -> Iterator[Write]:
         require_role(roles, allowed)
         write = Write(project, user, roles)
         yield write
+        write.settle()
         write.flush()
 
 
@@ -104,6 +127,7 @@ def system_writing(project: Project) -> Iterator[Write]:
     with _locked(project):
         write = Write(project, None, frozenset())
         yield write
+        write.settle()
         write.flush()
 
 

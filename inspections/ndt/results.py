@@ -1,0 +1,109 @@
+"""A result as it is handed in, and the reasons to refuse one. An import's preview asks the same as the write."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from inspections.ndt.models import Verdict
+from inspections.requirements.records import WeldRecord
+from inspections.rules.book import RuleBook
+from inspections.rules.facts import METHODS
+from inspections.rules.reduction import piece_count
+from inspections.rules.schedule import VT
+from inspections.welds.checks import not_in_future
+from inspections.welds.models import Weld
+from qa_project.core.errors import Conflict
+from qa_project.core.models import Role
+from qa_project.kit.messages import InputError, Text
+
+
+@dataclass
+class ResultDraft:
+    weld: Weld
+    method: str
+    verdict: str
+    inspected_on: date | None = None
+    code: str = ""  # blank: the weld's first test that takes this method
+    repair: int | None = None  # None: the weld as it is now
+    report_number: str = ""
+    defect: str = ""
+    criterion: str = ""
+    indications: list[dict[str, Any]] = field(default_factory=list)
+    rejected_pieces: int | None = None
+    note: str = ""
+    source: str = ""  # the file and row, for an imported result
+    client_id: UUID | None = None  # a repeat with the same id answers the first result
+
+
+def roles_that_record(method: str) -> tuple[str, ...]:
+    """NDT is QA's alone."""
+    return (Role.QA, Role.QC) if method == VT else (Role.QA,)
+
+
+def may_record(roles: Collection[str], method: str) -> bool:
+    return any(role in roles for role in roles_that_record(method))
+
+
+def default_code(record: WeldRecord, method: str) -> str:
+    """One result answers one test. A log's single MT column cannot vouch for two."""
+    fitting = [item for item in record.planned if method in item.rule.methods]
+    known = [item.code for item in fitting if not item.missing]
+    return method if method in known or not known else known[0]
+
+
+def check(draft: ResultDraft, record: WeldRecord, book: RuleBook, today: date) -> None:
+    """Raises InputError. `draft.code` and `draft.repair` must be set."""
+    rule = book.rule(draft.code)
+    rejected_by = {i.method for i in record.inspections if i.code == draft.code and i.is_rejection}
+    # After a repair, the method that rejected the weld must pass it.
+    methods = rejected_by or (rule.methods if rule else {draft.code} & METHODS.keys())
+    if draft.method not in methods:
+        raise InputError(
+            Text("{code} is not a test by {method}.", code=draft.code, method=draft.method), "method"
+        )
+    if draft.repair is None or not 0 <= draft.repair <= len(record.repairs):
+        raise InputError(Text("The weld has no repair {repair}.", repair=f"R{draft.repair}"), "repair")
+    not_in_future(draft.inspected_on, today, "inspected_on")
+    _check_indications(draft, record, book)
+    if draft.verdict == Verdict.ACCEPTED:
+        _check_acceptance(draft, record, draft.repair)
+    elif draft.verdict != Verdict.REJECTED:
+        raise InputError(Text("Choose accepted or rejected."), "verdict")
+
+
+def _check_acceptance(draft: ResultDraft, record: WeldRecord, repair: int) -> None:
+    weld = str(record.weld)
+    if not record.welder_ids:
+        raise InputError(Text("Weld {weld} has no welder yet. Enter who welded it first.", weld=weld))
+    made_on = record.made_on(repair)
+    if made_on and draft.inspected_on and draft.inspected_on < made_on:
+        raise InputError(
+            Text("Weld {weld} was not welded until {day}.", weld=weld, day=made_on), "inspected_on"
+        )
+    if any(i.is_rejection and (i.code, i.repair) == (draft.code, repair) for i in record.inspections):
+        raise Conflict(
+            Text(
+                "Weld {weld} is rejected by {code}. Enter its repair, or correct that result.",
+                weld=weld,
+                code=draft.code,
+            )
+        )
+    if draft.rejected_pieces or any(found["rejectable"] for found in draft.indications):
+        raise InputError(Text("A weld with a rejectable indication cannot be accepted."), "verdict")
+
+
+def _check_indications(draft: ResultDraft, record: WeldRecord, book: RuleBook) -> None:
+    length = record.facts.length
+    if length is None:
+        return
+    for number, found in enumerate(draft.indications, 1):
+        if (found["start"] or 0) + (found["length"] or 0) > length:
+            text = Text(
+                "Indication {number} ends beyond the weld's {length} mm.", number=number, length=length
+            )
+            raise InputError(text, "indications")
+    pieces = piece_count(record.facts, book.reduction)
+    if (draft.rejected_pieces or 0) > pieces:
+        raise InputError(Text("The weld counts as only {count} pieces.", count=pieces), "rejected_pieces")

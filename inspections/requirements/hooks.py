@@ -1,0 +1,37 @@
+"""Where other topics add to what is owed. Fill these from a topic's wiring, and work in bulk.
+
+What a hook answers must follow from the records alone, never from today's date, so that the stored
+rows stay true until a record changes. Whoever changes such a record calls `refresh.welds_changed` or
+`refresh.pieces_changed`.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from inspections.ndt.models import Inspection
+from inspections.rules.book import RuleBook
+from inspections.rules.owed import Owed
+from qa_project.core.audit import FollowUp
+from qa_project.core.models import Project
+from qa_project.kit.messages import Text
+
+if TYPE_CHECKING:
+    from inspections.requirements.records import WeldRecord
+
+# More rows for welds, as (weld id, Owed).
+WELD_RULES: list[Callable[[Project, RuleBook, Sequence["WeldRecord"]], Iterable[tuple[int, Owed]]]] = []
+
+# Why an acceptance does not count, by inspection id.
+OBJECTIONS: list[Callable[[Project, RuleBook, Collection[Inspection]], dict[int, Text]]] = []
+
+# Rows for other subjects, by source name. Given piece ids, it calls `store.store_owed` for all its subjects there.
+PIECE_SOURCES: dict[str, FollowUp] = {}
+
+# Told the ids of the welds that were entered, changed or repaired.
+WELD_LISTENERS: list[FollowUp] = []
+
+# Told the ids of the inspections that were recorded, corrections included.
+RESULT_LISTENERS: list[FollowUp] = []
+
+# Told the ids of the pieces whose rows changed.
+ROW_LISTENERS: list[FollowUp] = []

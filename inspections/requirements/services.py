@@ -1,0 +1,97 @@
+from inspections.ndt.models import STANDING, Inspection, Verdict
+from inspections.requirements.models import REJECTION, Disposition, Requirement
+from inspections.requirements.refresh import pieces_changed, refresh_project, welds_changed
+from inspections.requirements.store import fingerprint
+from inspections.rules.owed import State
+from qa_project.core.access import require_role
+from qa_project.core.audit import Write, system_writing, writing
+from qa_project.core.errors import Conflict
+from qa_project.core.models import Project, Role, User
+from qa_project.kit.messages import InputError, Text
+
+
+def dispose(user: User, requirement: Requirement, *, reason: str, seen: str = "") -> Requirement:
+    """The engineer lets a flag stand. `seen` is the fingerprint of the flag as it was shown."""
+    with writing(user, requirement.project, Role.ENGINEER) as write:
+        dispose_flag(write, requirement, reason=reason, seen=seen)
+    return requirement
+
+
+def dispose_flag(write: Write, requirement: Requirement, *, reason: str, seen: str = "") -> None:
+    flag = Requirement.objects.filter(pk=requirement.pk, project=write.project, state=State.FLAGGED).first()
+    if flag is None or seen not in ("", fingerprint(flag.reason, flag.note)):
+        raise Conflict(Text("This is no longer flagged as you saw it. Look at it again."))
+    _decide(
+        write,
+        reason,
+        flag.source,
+        flag.subject_id,
+        flag.code,
+        fingerprint(flag.reason, flag.note),
+        flag.piece_id,
+    )
+    finding = Text.from_json(flag.note or flag.reason)
+    write.log("requirement.disposed", flag.weld or flag.piece, after={"finding": finding, "reason": reason})
+    pieces_changed(write, [flag.piece_id])
+
+
+def excuse_rejection(write: Write, inspection: Inspection, *, reason: str) -> None:
+    """Use a rejected weld as it is. The rejection still counts against the welder and the lot."""
+    standing = Inspection.objects.filter(STANDING, pk=inspection.pk, project=write.project)
+    if not standing.filter(verdict=Verdict.REJECTED).exists():
+        raise Conflict(Text("This result is not a standing rejection."))
+    _decide(write, reason, REJECTION, inspection.pk, inspection.code, "", inspection.weld.piece_id)
+    write.log("rejection.excused", inspection.weld, after={"code": inspection.code, "reason": reason})
+    welds_changed(write, [inspection.weld_id])
+
+
+def _decide(
+    write: Write, reason: str, source: str, subject_id: int, code: str, seen: str, piece_id: int
+) -> None:
+    require_role(write.roles, [Role.ENGINEER])
+    if not reason.strip():
+        raise InputError(Text("Give a reason."), "reason")
+    Disposition.objects.create(
+        project=write.project,
+        source=source,
+        subject_id=subject_id,
+        code=code,
+        fingerprint=seen,
+        piece_id=piece_id,
+        reason=reason,
+        decided_by=write.actor,
+    )
+
+
+def recompute(project: Project) -> int:
+    """Rebuild the rows from the records, and return how many differed from the stored ones."""
+
+    def row_digests() -> dict[tuple[object, ...], int]:
+        rows = Requirement.objects.filter(project=project).values_list(
+            "source", "subject_id", "code", *_COMPARED
+        )
+        return {row[:3]: hash(repr(row)) for row in rows.iterator()}
+
+    with system_writing(project) as write:
+        before = row_digests()
+        refresh_project(write)
+        write.settle()
+        after = row_digests()
+        differing = sum(before.get(key) != after.get(key) for key in before | after)
+        if differing:
+            write.log("requirements.recomputed", project, after={"rows": differing})
+    return differing
+
+
+_COMPARED = (
+    "state",
+    "owner",
+    "clause",
+    "reason",
+    "note",
+    "method",
+    "rate",
+    "wanted_on",
+    "piece_id",
+    "sort_key",
+)

@@ -1,0 +1,106 @@
+"""What may be entered about a weld, and by whom. An import's preview asks the same questions as the write."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from inspections.ndt.models import Inspection, ProposedResult
+from inspections.rules.facts import CONDITIONS, LARGEST, LONGEST_MARK, POSITIONS, VOCABULARY
+from inspections.sampling.models import LotMember
+from inspections.welds.models import Weld
+from qa_project.core.models import Role
+from qa_project.kit.messages import InputError, Text
+from qa_project.kit.text import match_key
+
+ENTER_WELDS = (Role.CONTRACTOR, Role.QC, Role.QA)
+PIECE_FIELDS = ("drawing", "location", "grid", "storey")
+WELD_FIELDS = (
+    *("place", "off_drawing", "type", "joint", "connection", "thickness", "base_thickness", "throat"),
+    *("length", "conditions", "wps", "position", "weld_date"),
+)
+MOST_WELDERS = 6
+_DESCRIPTIVE = {"place"}
+# These set how many pieces a UT counts for, so even filling them in changes a welder's record.
+_COUNTED = {"length", "throat"}
+
+
+def mark(text: str, field: str) -> str:
+    if not match_key(text) or len(text) > LONGEST_MARK:
+        raise InputError(Text("A mark has 1 to {longest} characters.", longest=LONGEST_MARK), field)
+    return text
+
+
+def not_in_future(day: date | None, today: date, field: str) -> None:
+    if day and day > today:
+        raise InputError(Text("{day} is in the future.", day=day), field)
+
+
+def weld_values(values: dict[str, Any], today: date) -> dict[str, Any]:
+    """The values as they are stored. Raises InputError for one that cannot be."""
+    checked = dict(values)
+    for name, words in (VOCABULARY | {"position": POSITIONS}).items():
+        if name in checked:
+            checked[name] = checked[name] or ""
+            _known([checked[name]] if checked[name] else [], words, name)
+    for name, largest in LARGEST.items():
+        if checked.get(name) is not None:
+            size = Decimal(str(checked[name]))
+            if not Decimal("0.001") <= size <= largest:
+                raise InputError(Text("Give a size above 0 and up to {largest} mm.", largest=largest), name)
+            checked[name] = round(size, 3)
+    if checked.get("conditions") is not None:
+        checked["conditions"] = sorted(_known(set(checked["conditions"]), CONDITIONS, "conditions"))
+    if len(checked.get("welders", ())) > MOST_WELDERS:
+        raise InputError(Text("A weld has at most {count} welders.", count=MOST_WELDERS), "welders")
+    if "number" in checked:
+        mark(checked["number"], "number")
+    not_in_future(checked.get("weld_date"), today, "weld_date")
+    return checked
+
+
+def differences(weld: Weld, values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The old and the new value of each field that `values` would change."""
+    before, after = {}, {}
+    for name, new in values.items():
+        old = [welder.stamp for welder in weld.welders.all()] if name == "welders" else getattr(weld, name)
+        same = set(map(match_key, old)) == set(map(match_key, new)) if name == "welders" else old == new
+        if not same:
+            before[name], after[name] = old, new
+    return before, after
+
+
+def locked_welds(weld_ids: Collection[int]) -> set[int]:
+    """Welds with a result or in a closed lot: a change of their facts could dodge a test or a draw."""
+    ours = {"weld_id__in": weld_ids}
+    return {
+        *Inspection.objects.filter(**ours).values_list("weld_id", flat=True),
+        *ProposedResult.objects.filter(**ours, verdict="rejected").values_list("weld_id", flat=True),
+        *LotMember.objects.filter(**ours).exclude(lot__closed_at=None).values_list("weld_id", flat=True),
+    }
+
+
+def refusal_when_locked(before: dict[str, Any], roles: Collection[str], reason: str) -> InputError | None:
+    """On a locked weld anyone may fill a gap, but only QA changes a recorded fact, with a reason."""
+    for name, old in before.items():
+        is_gap = old is None or old == "" or (name == "welders" and not old)
+        if name in _DESCRIPTIVE or (is_gap and name not in _COUNTED):
+            continue
+        if Role.QA not in roles:
+            return InputError(
+                Text("The weld is inspected or sampled, so only a QA inspector may change this."), name
+            )
+        if not reason:
+            return InputError(
+                Text("The weld is inspected or sampled. Give a reason for the change."), "reason"
+            )
+    return None
+
+
+def _known(values: Collection[str], words: Collection[str], field: str) -> Collection[str]:
+    for value in values:
+        if value not in words:
+            raise InputError(
+                Text("{value} is none of these: {values}.", value=value, values=list(words)), field
+            )
+    return values
