@@ -48,6 +48,7 @@ class Calc:
         self._overrides = overrides or {}
         self._confirmed = confirmed
         self._shared: dict[int, Q] = {}
+        self._phi: float | None = None
         self._parts: list[tuple[str, Text]] = []
 
     def has(self, *key: str) -> bool:
@@ -67,6 +68,8 @@ class Calc:
 
     def available(self, nominal: Q, phi: float, omega: float, symbol: str = "R_n") -> Q:
         """φ·Rn in LRFD, Rn/Ω in ASD. `symbol` names the nominal strength unless it has a name."""
+        if self._phi:
+            phi, omega = self._phi, 1.5 / self._phi
         nominal = nominal if nominal.symbol else nominal.named(symbol)
         result = f"{nominal.symbol.partition('_')[0]}_{'d' if self.lrfd else 'a'}"
         return (given("φ", phi) * nominal if self.lrfd else nominal / given("Ω", omega)).named(result)
@@ -131,6 +134,15 @@ class Calc:
             yield
         finally:
             self._parts.pop()
+
+    @contextmanager
+    def resistance_factor(self, phi: float) -> Iterator[None]:
+        """Within this, every strength takes this φ, or Ω = 1.5/φ, as AISC 358 has it."""
+        outer, self._phi = self._phi, phi
+        try:
+            yield
+        finally:
+            self._phi = outer
 
     def _id(self, id: str) -> str:
         return "_".join([*(prefix for prefix, _ in self._parts), id])

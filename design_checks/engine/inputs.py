@@ -1,5 +1,6 @@
 """Typed input. Forms, the JSON schema, spreadsheets and the command line all derive from these fields."""
 
+import builtins
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self, get_args
@@ -44,7 +45,7 @@ class Spec:
     path: str = ""
     required: bool = False
     default: Any = field(default=None, hash=False)
-    model: "type[Inputs] | None" = None
+    model: "builtins.type[Inputs] | None" = None
 
     def read(self, typed: Any) -> Any:
         if self.type == "quantity":

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from design_checks.engine.calc import Calc, OutOfRange, Title
+from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.inputs import Inputs, choice, flag, group, length, require
 from design_checks.engine.quantity import PI, Q, given, greatest, least, sqrt
 from design_checks.engine.result import BoltGroup
@@ -116,32 +116,30 @@ class Bolting(Inputs):
             title = N_("Oversize holes, and slots along the load, are in a slip-critical joint")
             c.rule("hole_type", title, "J3.2", holds=False)
 
-    def specify_bolts(
-        self, c: Calc, id: str, title: Title, count: int, edge: Q | None, **fields: str
-    ) -> None:
-        specify(c, id, title, self.bolt, count, edge, self.hole, self.slip_class, **fields)
+    def specify_bolts(self, c: Calc, id: str, title: str, count: int, edge: Q | None, **fields: str) -> None:
+        specify(c, id, title, self.bolt, count, edge, fields, self.hole, self.slip_class)
 
 
 def specify(
     c: Calc,
     id: str,
-    title: Title,
+    title: str,
     bolt: Bolt,
     count: int,
     edge: Q | None,
+    fields: dict[str, str],
     hole: str = "standard",
     slip_class: str | None = None,
-    /,
     *,
     pretensioned: bool = False,
-    **fields: str,
 ) -> None:
-    """List a bolt group for inspection."""
-    tight = pretensioned or slip_class
+    """List a bolt group for inspection. `fields["bolt"]` is the bolt's own path, if that is not `bolt`."""
+    tight, paths = pretensioned or slip_class, dict(fields)
+    own = paths.pop("bolt", "bolt")
     c.found.bolt_groups.append(
         BoltGroup(
             id=id,
-            title=title if isinstance(title, Text) else Text(title),
+            title=Text(title),
             grade=bolt.grade,
             diameter=float(bolt.diameter),
             count=count,
@@ -150,7 +148,7 @@ def specify(
             slip_class=slip_class,
             pretension=bolt.pretension(c).si if tight else None,
             edge_distance=None if edge is None else float(edge),
-            fields={"grade": "bolt.grade", "diameter": "bolt.diameter", **fields},
+            fields={"grade": f"{own}.grade", "diameter": f"{own}.diameter", **paths},
         )
     )
 
@@ -248,7 +246,7 @@ def weakest_modes(
 
     This can be below all three totals (J3.6, user note). The two plies' edges are at opposite ends.
     """
-    common = least(bolt_shear, *(nominal_bearing(bolt, hole, ply.t, ply.Fu) for ply in plies)).named("r_n")
+    common = least(bolt_shear, min(nominal_bearing(bolt, hole, ply.t, ply.Fu) for ply in plies)).named("r_n")
     clear = [_clear_distances(hole, ply, rows, pitch) for ply in plies]
 
     def one(symbol: str, *at_end_of: int) -> Q:
@@ -291,6 +289,38 @@ def check_concentric(
         c.strength("bolt_group", N_("Bolts, each in its weakest mode"), "J3.6, J3.10", demand, together)
 
 
+def check_eccentric(
+    c: Calc,
+    joint: Bolting,
+    demand: Q,
+    C: Q,
+    plies: Sequence[Ply],
+    spacing: Q | None,
+    planes: int = 1,
+    *,
+    slots_turn: bool = True,
+) -> None:
+    """A group worth C bolts. Its forces point every way, so each bolt is given the least clear distance."""
+    bolt, holes = joint.bolt, joint.holes(c)
+    grip, longest = sum(ply.t for ply in plies), max(holes.along, holes.across)
+    c.strength("bolt_shear", SHEAR, "J3.6", demand, shear(c, bolt, C, planes, grip=grip))
+    # However a slot is cut, it lies along the force on some bolt.
+    turned = f"{joint.hole}_parallel" if joint.hole.endswith("slot") and slots_turn else joint.hole
+    joint.model_copy(update={"hole": turned}).check_slip(c, demand, C, planes)
+    if not plies:
+        return
+    c.strength("bearing", BEARING, "J3.10", demand, min(bearing(c, bolt, holes, p.t, p.Fu, C) for p in plies))
+    torn = []
+    for ply in plies:
+        gaps = ([] if ply.end is None else [ply.end - longest / 2]) + ([spacing - longest] if spacing else [])
+        if gaps:
+            torn.append(
+                c.available(C * nominal_tearout(holes, least(*gaps).named("l_c"), ply.t, ply.Fu), 0.75, 2.0)
+            )
+    if torn:
+        c.strength("tearout", TEAROUT, "J3.10", demand, min(torn))
+
+
 def prying(c: Calc, bolt: Bolt, B: Q, t: Q, Fu: Q, a: Q, b: Q, p: Q) -> Q:
     """The tension that one bolt of available strength B can take through a flange that bends.
 
@@ -326,7 +356,7 @@ def check_layout(
     bolt, holes = joint.bolt, joint.holes(c)
     if spacings:
         closest = greatest(
-            c.data("bolt_spacing", "least") * bolt.diameter, bolt.diameter + least(holes.along, holes.across)
+            c.data("bolt_spacing", "least") * bolt.diameter, bolt.diameter + min(holes.along, holes.across)
         )
         widest = least(c.data("bolt_spacing", "most") * t, c.data("bolt_spacing_cap", "spacing"))
         c.at_least("least_spacing", N_("Least bolt spacing"), "J3.3", min(spacings), closest.named("s_min"))

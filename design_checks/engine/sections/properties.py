@@ -1,7 +1,7 @@
 """Section properties. x is the horizontal axis through the centroid, and y the vertical one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from design_checks.engine import units
@@ -128,7 +128,7 @@ def build(name: str, p: Plates, rolled: bool, tabulated: tuple[tuple[str, float]
     v |= _principal(v, rings) | {"mass": v["A"] * STEEL_DENSITY}
     v["ri"] = v["rz"]
     if p.shape.startswith("double_"):
-        v["ri"] = float(build("", Plates(**vars(p) | {"shape": p.shape.removeprefix("double_")}), rolled).rz)
+        v["ri"] = float(build("", replace(p, shape=p.shape.removeprefix("double_")), rolled).rz)
     return Section(name, p.shape, rolled, rings, **{key: _named(key, value) for key, value in v.items()})
 
 
