@@ -1,8 +1,10 @@
 from collections.abc import Iterable
 
+from django.http import Http404
+
 from inspections.rulebook.models import ProjectRules
 from inspections.rules.amend import Amendments, amend
-from inspections.rules.book import RuleBook, Table, load_book
+from inspections.rules.book import NdtRule, RuleBook, Table, load_book
 from qa_project.core.models import Project
 
 
@@ -27,3 +29,20 @@ def project_book(project: Project) -> RuleBook:
 def unconfirmed_tables(book: RuleBook, keys: Iterable[str] | None = None) -> list[Table]:
     wanted = book.tables if keys is None else keys
     return [book.tables[key] for key in wanted if key in book.tables and not book.tables[key].confirmed]
+
+
+def rule_pair(project: Project, code: str) -> tuple[NdtRule, NdtRule]:
+    """A published rule as the project follows it, and as published."""
+    rule, published = project_book(project).rule(code), published_book(settings_of(project)).rule(code)
+    if rule is None or published is None:
+        raise Http404
+    return rule, published
+
+
+def reduction_settings(book: RuleBook) -> dict[str, float]:
+    rule = book.reduction
+    return {
+        "least_pieces": rule.least_pieces,
+        "percent": float(rule.percent),
+        "lowest_rate": rule.lowest_rate,
+    }

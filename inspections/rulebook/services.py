@@ -94,11 +94,10 @@ def confirm_table(
         write.log("rules.confirmed", rules, before=before, after={"table": key, "source": source, **after})
 
 
-def leave_to_qc(user: User, project: Project, tasks: list[str], *, consent: bool, reason: str) -> None:
-    """Give or withdraw the engineer's consent that QC alone does these shared tasks."""
+def leave_to_qc(user: User, project: Project, *, tasks: list[str], reason: str) -> None:
+    """The engineer's consent that QC alone does these shared tasks, and no others."""
     with _amending(user, project) as (write, rules):
-        left = {*rules.left_to_qc, *tasks} if consent else set(rules.left_to_qc) - set(tasks)
-        write.change("rules.consent", rules, {"left_to_qc": sorted(left)}, reason=reason)
+        write.change("rules.consent", rules, {"left_to_qc": sorted(tasks)}, reason=reason)
 
 
 def _storable(changes: dict[str, Any]) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def standing(tests: Sequence[Tested], book: RuleBook) -> Standing:
     """`tests` run from the oldest to the newest."""
     rule = book.reduction
     tested, rejected = sum(test.pieces for test in tests), sum(test.rejected for test in tests)
-    recent = _last_pieces(tests, len(tests), rule.least_pieces)
+    recent = last_pieces(tests, len(tests), rule.least_pieces)
     return Standing(
         tested=tested,
         rejected=rejected,
@@ -107,7 +107,7 @@ def ever_left_limit(tests: Sequence[Tested], since: int, rule: ReductionRule) ->
     for index, test in enumerate(tests):
         tested, rejected = tested + test.pieces, rejected + test.rejected
         if index >= since and test.rejected:
-            recent = _last_pieces(tests, index + 1, rule.least_pieces)
+            recent = last_pieces(tests, index + 1, rule.least_pieces)
             if not (rule.holds(rejected, tested) and rule.holds(recent.rejected, recent.pieces)):
                 return True
     return False
@@ -124,7 +124,7 @@ def is_increased(tests: Sequence[Tested], rule: IncreaseRule) -> bool:
     return increased
 
 
-def _last_pieces(tests: Sequence[Tested], end: int, wanted: int) -> Tested:
+def last_pieces(tests: Sequence[Tested], end: int, wanted: int) -> Tested:
     """Of a weld that lies partly outside the window, the rejected pieces are taken first."""
     pieces = rejected = 0
     for index in range(end - 1, -1, -1):

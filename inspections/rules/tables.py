@@ -15,6 +15,10 @@ def cells_of(values: dict[str, Any]) -> dict[str, Any]:
     return {SEPARATOR.join(map(str, path)): holder[path[-1]] for path, holder in _cells(values, ())}
 
 
+def shown_cell(value: Any) -> str:
+    return " ".join(map(str, _as_list(value)))
+
+
 def with_cells(values: dict[str, Any], cells: dict[str, Any]) -> dict[str, Any]:
     """A copy with these cells replaced. Each keeps its kind: number, yes or no, word, or list."""
     corrected = deepcopy(values)

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.translation import gettext, gettext_lazy, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from inspections.rules.facts import (
@@ -49,8 +49,8 @@ STATUS_CHOICES = [(value, STATE_LABELS[value]) for value in (*list(STATE_LABELS)
 
 class Piece(ProjectRecord):
     class Location(models.TextChoices):
-        SHOP = "shop", _("Shop")
-        FIELD = "field", _("Field")
+        SHOP = "shop", pgettext_lazy("location", "Shop")
+        FIELD = "field", pgettext_lazy("location", "Field")
 
     mark = models.CharField(_("Piece mark"), max_length=MARK)
     key = models.CharField(max_length=KEY)

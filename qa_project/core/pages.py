@@ -63,6 +63,12 @@ def find(request: ProjectRequest, records: type[Record] | QuerySet[Record], pk: 
     return record
 
 
+def picked(request: ProjectRequest, records: QuerySet[Record], name: str) -> list[Record]:
+    """This project's records whose ids the address gives under `name`, as a list's ticks send them."""
+    ids = [_whole(typed) for typed in request.GET.getlist(name)]
+    return list(records.filter(project=request.project, pk__in=ids).order_by("pk"))
+
+
 def next_url(request: HttpRequest, fallback: str) -> str:
     wanted = request.POST.get("next") or request.GET.get("next") or ""
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, allowed_hosts=None)

@@ -1,5 +1,6 @@
 """What every API route of a project is built from."""
 
+from collections.abc import Iterable
 from typing import Any, cast
 
 from django import forms
@@ -43,6 +44,10 @@ class ProjectMixin(viewsets.GenericViewSet[Any]):
     def answer(self, record: Any, status: int = 200) -> Response:
         """The record as it is stored now."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status=status)
+
+    def answer_all(self, records: Iterable[Any], status: int = 200) -> Response:
+        stored = self.get_queryset().filter(pk__in=[record.pk for record in records]).order_by("pk")
+        return Response(self.get_serializer(stored, many=True).data, status=status)
 
 
 class ProjectViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ProjectMixin):

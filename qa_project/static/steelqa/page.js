@@ -27,6 +27,26 @@ document.addEventListener("change", ({ target }) => {
   target.reportValidity();
 });
 
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-add-row]")) return;
+  const body = target.previousElementSibling.tBodies[0];
+  const row = body.lastElementChild.cloneNode(true);
+  for (const control of row.querySelectorAll("[name]")) {
+    control.name = control.name.replace(/-\d+-/, `-${body.rows.length}-`);
+    if (control.matches("input")) control.value = "";
+  }
+  body.append(row);
+});
+
+// After one tap on a long list, the inspector is still at the same place in it.
+document.addEventListener("submit", ({ target }) => {
+  if (target.matches("[data-keep-scroll]")) sessionStorage.scrolledTo = window.scrollY;
+});
+
 window.addEventListener("pageshow", () => {
+  if (sessionStorage.scrolledTo && !document.querySelector("[role=alert]")) {
+    window.scrollTo(0, Number(sessionStorage.scrolledTo));
+  }
+  sessionStorage.removeItem("scrolledTo");
   for (const form of document.forms) showPicked(form);
 });

@@ -1,0 +1,132 @@
+from typing import Any
+from uuid import uuid4, uuid5
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from inspections.ndt.fields import IndicationsField
+from inspections.ndt.models import Inspection, ProposedResult, Verdict
+from inspections.ndt.results import ResultDraft
+from inspections.requirements.models import Requirement
+from inspections.rules.facts import DEFECTS, METHODS
+from inspections.welds.fields import MarkField, PickedField, StampsField, picked_welds
+from inspections.welds.models import Weld, choices
+from qa_project.core.audit import snapshot
+from qa_project.core.forms import UNSET, ProjectBoundForm
+from qa_project.core.models import Project
+from qa_project.kit.fields import DayField, LineField, NoteField, WholeNumberField
+
+VERDICTS = Verdict.choices[:2]
+
+
+class SittingForm(ProjectBoundForm):
+    """What the results of one sitting have in common."""
+
+    inspected_on = DayField(label=_("Date inspected"))
+    report_number = MarkField(label=_("Report number"), required=False)
+
+    def __init__(self, project: Project, *args: Any, **options: Any) -> None:
+        super().__init__(project, *args, **options)
+        self.fields["inspected_on"].initial = project.today()
+
+
+class FindingsForm(SittingForm):
+    verdict = forms.ChoiceField(label=_("Verdict"), choices=VERDICTS, widget=forms.RadioSelect)
+    defect = forms.ChoiceField(
+        label=_("Defect"), choices=choices(DEFECTS), widget=forms.RadioSelect, required=False
+    )
+    method = forms.ChoiceField(label=_("Method"), choices=choices(METHODS))
+    criterion = LineField(label=_("Criterion"), required=False)
+    rejected_pieces = WholeNumberField(
+        label=_("Rejected pieces"),
+        min_value=0,
+        max_value=1000,
+        required=False,
+        help_text=_(
+            "For UT of a long weld. With no count and no positions, all its pieces count as rejected."
+        ),
+    )
+    indications = IndicationsField(label=_("Indications"), required=False)
+    note = NoteField(label=_("Note"), required=False)
+    field_order = ["verdict", "defect", "method"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if data.get("verdict") == Verdict.ACCEPTED:
+            data["defect"] = ""
+        elif data.get("verdict") == Verdict.REJECTED and not data.get("defect"):
+            self.add_error("defect", gettext("A rejection names its defect."))
+        return data
+
+
+class ResultForm(FindingsForm):
+    weld = forms.ModelChoiceField(Weld.objects.all(), widget=forms.HiddenInput)
+    code = LineField(max_length=40, required=False, widget=forms.HiddenInput)
+    repair = WholeNumberField(min_value=0, max_value=1000, required=False, widget=forms.HiddenInput)
+    client_id = forms.UUIDField(required=False, widget=forms.HiddenInput)
+
+
+class CorrectionForm(FindingsForm):
+    verdict = forms.ChoiceField(label=_("Verdict"), choices=Verdict.choices, widget=forms.RadioSelect)
+    inspected_on = DayField(label=_("Date inspected"), required=False)
+    reason = NoteField(label=_("Reason for the correction"))
+
+    @staticmethod
+    def values_of(inspection: Inspection) -> dict[str, Any]:
+        return snapshot(inspection, FindingsForm.base_fields)
+
+
+class AcceptanceForm(SittingForm):
+    """Accepts several rows of the work list together."""
+
+    requirements = PickedField(
+        Requirement.objects.exclude(method="").exclude(weld=None).select_related("weld")
+    )
+    # With the row's id it makes each result's own id, so that a repeated request records nothing twice.
+    client_id = forms.UUIDField(required=False, widget=forms.HiddenInput)
+
+
+def acceptances(*, requirements: Any, client_id: Any, **sitting: Any) -> list[ResultDraft]:
+    sitting_id = client_id or uuid4()
+    return [
+        ResultDraft(
+            row.weld,
+            row.method,
+            Verdict.ACCEPTED,
+            code=row.code,
+            client_id=uuid5(sitting_id, str(row.pk)),
+            **sitting,
+        )
+        for row in requirements.order_by("sort_key", "pk")
+    ]
+
+
+class RepairDetailsForm(ProjectBoundForm):
+    welders = StampsField()
+    repaired_on = DayField(label=_("Date repaired"))
+    wps = MarkField(label="WPS", required=False)
+    note = NoteField(label=_("Note"), required=False)
+
+
+class RepairForm(RepairDetailsForm):
+    weld = forms.ModelChoiceField(Weld.objects.all(), widget=forms.HiddenInput)
+
+
+class RequestForm(ProjectBoundForm):
+    welds = picked_welds()
+    wanted_on = DayField(label=_("Wanted on"))
+    note = NoteField(label=_("Note"), max_length=500, required=False)
+
+
+class AdoptionForm(ProjectBoundForm):
+    proposals = PickedField(ProposedResult.objects.all())
+    method = forms.ChoiceField(
+        label=_("Unread method means"), choices=UNSET + choices(METHODS), required=False
+    )
+    verdict = forms.ChoiceField(label=_("Unread result means"), choices=UNSET + VERDICTS, required=False)
+
+
+class DismissalForm(ProjectBoundForm):
+    proposals = PickedField(ProposedResult.objects.all())
+    reason = LineField(label=_("Reason for dismissing"))

@@ -1,0 +1,28 @@
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from inspections.ndt import queries
+from inspections.overview.waiting import WAITING, Waiting
+from qa_project.core import history
+from qa_project.core.models import Role
+from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
+
+MENU.append(MenuItem("quality", 10, _("Results"), "results"))
+PANELS["weld"].append(Panel(10, "ndt/weld_results.html", queries.results_panel))
+WAITING.append(
+    Waiting(
+        [Role.QA],
+        _("Imported results to adopt"),
+        lambda project, _user: queries.waiting_proposals(project).count(),
+        lambda project: reverse("proposals", args=[project.code]),
+    )
+)
+history.ACTION_LABELS |= {
+    "inspection.recorded": _("Result recorded"),
+    "inspection.corrected": _("Result corrected"),
+    "inspection.requested": _("Inspection requested"),
+    "repair.recorded": _("Repair entered"),
+    "result.proposed": _("Result imported, waiting for an inspector"),
+    "result.dismissed": _("Imported result dismissed"),
+}
+history.FIELD_LABELS |= {"inspection_id": _("Record"), "code": _("Code")}

@@ -1,0 +1,62 @@
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from inspections.requirements.models import Requirement
+from inspections.requirements.queries import work_of
+from inspections.rules.facts import METHODS
+from inspections.rules.owed import OPEN, SETTLED, State
+from inspections.welds.filters import IdFilter, ListFilter, TextFilter, choice_filter, stamp_filter
+from inspections.welds.models import STATE_LABELS, Piece, choices
+from qa_project.core.models import Role
+from qa_project.kit.text import match_key
+
+ACTORS = [(role.value, role.label) for role in (Role.QA, Role.QC, Role.CONTRACTOR, Role.ENGINEER)]
+STATE_GROUPS = {"open": OPEN, "settled": SETTLED}
+OTHER_METHOD = "other"
+
+
+class TickFilter(django_filters.Filter):
+    field_class = forms.BooleanField
+
+
+class RequirementFilter(ListFilter):
+    q = TextFilter(label=_("Search"), method="search")
+    actor = choice_filter(
+        _("Who can act now"), ACTORS, method=lambda rows, _name, role: rows.filter(work_of(role))
+    )
+    state = choice_filter(
+        _("Status"),
+        [
+            ("open", _("Anything owed")),
+            ("settled", _("Anything settled")),
+            *((s.value, STATE_LABELS[s]) for s in State),
+        ],
+        method=lambda rows, _name, state: rows.filter(state__in=STATE_GROUPS.get(state, [state])),
+    )
+    method = choice_filter(
+        _("Method"),
+        [*choices(METHODS), (OTHER_METHOD, _("Other"))],
+        method=lambda rows, _name, method: rows.filter(method="" if method == OTHER_METHOD else method),
+    )
+    storey = TextFilter(label=_("Storey"), field_name="piece__storey")
+    location = choice_filter(_("Shop or field"), Piece.Location.choices, field_name="piece__location")
+    welder = stamp_filter("weld__welders__key")
+    requested = TickFilter(
+        label=_("Requested"),
+        method=lambda rows, _name, ticked: rows.exclude(wanted_on=None) if ticked else rows,
+    )
+    code = TextFilter(widget=forms.HiddenInput)
+    owner = TextFilter(widget=forms.HiddenInput)
+    piece_id = IdFilter()
+    weld = IdFilter(field_name="weld_id")
+
+    def search(self, rows: QuerySet[Requirement], _name: str, typed: str) -> QuerySet[Any]:
+        return rows.filter(
+            Q(subject_label__icontains=typed)
+            | Q(piece__key__contains=match_key(typed))
+            | Q(piece__grid__iexact=typed)
+        )

@@ -1,0 +1,33 @@
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from inspections.overview.waiting import WAITING, Waiting
+from inspections.requirements.models import Requirement
+from inspections.rules.owed import State
+from qa_project.core import history
+from qa_project.core.models import Role
+from qa_project.core.navigation import MENU, MenuItem
+
+
+def _rows_waiting(role: Role, state: State, label: object) -> Waiting:
+    return Waiting(
+        [role],
+        label,
+        lambda project, _user: Requirement.objects.filter(project=project, owner=role, state=state).count(),
+        lambda project: f"{reverse('work', args=[project.code])}?actor={role}&state={state}",
+    )
+
+
+MENU.append(MenuItem("work", 20, _("Work list"), "work"))
+WAITING += [
+    _rows_waiting(Role.CONTRACTOR, State.REJECTED, _("Rejections to repair")),
+    _rows_waiting(Role.CONTRACTOR, State.UNPLANNED, _("Missing facts to enter")),
+    _rows_waiting(Role.CONTRACTOR, State.DUE, _("Other work due")),
+    _rows_waiting(Role.ENGINEER, State.FLAGGED, _("Flags to decide")),
+]
+history.ACTION_LABELS |= {
+    "requirement.disposed": _("Flag settled by the engineer"),
+    "rejection.excused": _("Rejection used as is"),
+    "requirements.recomputed": _("Requirements rebuilt"),
+}
+history.FIELD_LABELS |= {"finding": _("Finding"), "rows": _("Rows")}

@@ -1,0 +1,54 @@
+"""The register as a workbook that can be imported again."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.utils.translation import gettext
+
+from inspections.requirements.models import Requirement
+from inspections.rules.owed import OPEN
+from inspections.welds.models import Weld
+from qa_project.kit import display
+from qa_project.kit.sheets.writing import write_xlsx
+
+PIECE_COLUMNS = ("drawing", "location", "grid", "storey")
+WELD_COLUMNS = (
+    "place",
+    "type",
+    "joint",
+    "connection",
+    "thickness",
+    "base_thickness",
+    "throat",
+    "length",
+    "wps",
+    "position",
+    "weld_date",
+)
+UNREAD_CONDITIONS = "?"
+
+
+def register_workbook(welds: QuerySet[Weld]) -> bytes:
+    # Results are left out: read back in, they would be claimed as the importer's.
+    headings = ["piece", "weld", *PIECE_COLUMNS, *WELD_COLUMNS, "conditions", "welder", "status", "owed"]
+    return write_xlsx(gettext("Welds"), headings, _rows(welds), right_to_left=display.is_persian())
+
+
+def _rows(welds: QuerySet[Weld]) -> Iterator[list[Any]]:
+    owed = Prefetch(
+        "requirements", Requirement.objects.filter(state__in=OPEN).only("weld_id", "code").order_by("code")
+    )
+    for weld in (
+        welds.select_related("piece").prefetch_related("welders", owed).order_by("sort_key").iterator(2000)
+    ):
+        yield [
+            weld.piece.mark,
+            weld.number,
+            *(getattr(weld.piece, name) for name in PIECE_COLUMNS),
+            *(getattr(weld, name) for name in WELD_COLUMNS),
+            UNREAD_CONDITIONS if weld.conditions is None else " ".join(weld.conditions),
+            ", ".join(welder.stamp for welder in weld.welders.all()),
+            weld.get_status_display(),
+            " ".join(row.code for row in weld.requirements.all()),
+        ]

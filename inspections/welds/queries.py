@@ -1,0 +1,14 @@
+from django.db.models import Prefetch, QuerySet
+
+from inspections.requirements.models import Requirement
+from inspections.welds.models import Weld, Welder
+from qa_project.core.models import Project
+
+
+def listed_welds() -> QuerySet[Weld]:
+    rows = Prefetch("requirements", Requirement.objects.order_by("pk"))
+    return Weld.objects.select_related("piece").prefetch_related("welders", rows)
+
+
+def stamps_of(project: Project) -> QuerySet[Welder, str]:
+    return Welder.objects.filter(project=project).values_list("stamp", flat=True)
