@@ -1,7 +1,7 @@
 """Jalali and Gregorian dates, read and written."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import Literal
 
 import jdatetime
@@ -16,12 +16,17 @@ GREGORIAN_YEARS = range(1920, 2122)
 EXCEL_EPOCH = date(1899, 12, 30)
 EXCEL_SERIALS = range(20000, 80000)  # 1954 to 2119; smaller numbers are counts, not dates
 
-_TIME_OF_DAY = re.compile(r"[T ,]+[0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?\s*(?:[ap]m|z|[+-][0-9:]+)?$", re.I)
+_TIME_OF_DAY = re.compile(r"[T ,]+[0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?\s*(?:[ap]m|z|utc|[+-][0-9:]+)?$", re.I)
+_WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?|\w*[ \u200c]?شنبه|جمعه)[,،]? ", re.I)
 _THREE_NUMBERS = re.compile(r"([0-9]{1,6}) ?[-/.٫] ?([0-9]{1,2}) ?[-/.٫] ?([0-9]{1,6})")
 _PACKED = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 _SERIAL = re.compile(r"([0-9]{5})(?:\.[0-9]+)?")
-_DAY_NAME_YEAR = re.compile(r"(?P<day>[0-9]{1,2})[- /]?(?P<name>[^\W\d_]+)\.?[- /,]*(?P<year>[0-9]{4})")
-_NAME_DAY_YEAR = re.compile(r"(?P<name>[^\W\d_]+)\.? (?P<day>[0-9]{1,2}),? (?P<year>[0-9]{4})")
+_DAY_NAME_YEAR = re.compile(
+    r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[- /]?(?P<name>[^\W\d_]+)\.?[- /,]*(?P<year>[0-9]{4}|(?<=-)[0-9]{2})"
+)
+_NAME_DAY_YEAR = re.compile(
+    r"(?P<name>[^\W\d_]+)\.? (?P<day>[0-9]{1,2})(?:st|nd|rd|th)?,? (?P<year>[0-9]{4})"
+)
 _GREGORIAN_MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
@@ -30,16 +35,17 @@ _GREGORIAN_MONTHS = (
 
 def parse_date(value: object, order: DayOrder | None = None) -> date:
     """Read a date in either calendar; the year tells which. `order` settles `03/04/2025`."""
-    if isinstance(value, datetime):
-        return value.date()
     if isinstance(value, date):
-        return value
+        # A spreadsheet shows a stray 5 as a day in 1900, and LibreOffice takes 1403/12/20 for a date.
+        return _build(value.year, value.month, value.day, value.isoformat()[:10])
     typed = clean(str(int(value) if isinstance(value, float) and value.is_integer() else value))[:60]
-    text = _TIME_OF_DAY.sub("", typed)
+    text = _bare(typed)
     if (serial := _SERIAL.fullmatch(text)) and int(serial[1]) in EXCEL_SERIALS:
         return EXCEL_EPOCH + timedelta(days=int(serial[1]))
     if named := _DAY_NAME_YEAR.fullmatch(text) or _NAME_DAY_YEAR.fullmatch(text):
         year = int(named["year"])
+        if len(named["year"]) == 2:  # only Excel's own 20-Mar-25
+            year += 2000
         return _build(year, _month_number(named["name"], year), int(named["day"]), typed)
     numbers = _THREE_NUMBERS.fullmatch(text) or _PACKED.fullmatch(text)
     if not numbers:
@@ -50,7 +56,7 @@ def parse_date(value: object, order: DayOrder | None = None) -> date:
     if len(numbers[3]) <= 2:
         raise AmbiguousInput(Text("{value} needs a year of four digits.", value=typed))
     order = order or day_order(text)
-    if order is None and first != middle:
+    if order is None and needs_order(text):
         raise AmbiguousInput(
             Text("{value} may start with the day or with the month. Write the year first.", value=typed)
         )
@@ -60,12 +66,16 @@ def parse_date(value: object, order: DayOrder | None = None) -> date:
 
 def day_order(value: object) -> DayOrder | None:
     """The order that this one value proves, such as day-first for `20/03/2025`."""
-    numbers = _THREE_NUMBERS.fullmatch(_TIME_OF_DAY.sub("", clean(str(value))[:60]))
-    if not numbers or len(numbers[1]) > 2 or len(numbers[3]) <= 2:
-        return None
-    if int(numbers[1]) > 12:
+    first, second = _before_year(value)
+    if 1 <= second <= 12 < first <= 31:
         return "day-first"
-    return "month-first" if int(numbers[2]) > 12 else None
+    return "month-first" if 1 <= first <= 12 < second <= 31 else None
+
+
+def needs_order(value: object) -> bool:
+    """Whether the value is one date with the day first, and another with the month first."""
+    first, second = _before_year(value)
+    return first != second and 1 <= first <= 12 and 1 <= second <= 12
 
 
 def format_date(day: date, calendar: str) -> str:
@@ -79,6 +89,19 @@ def week_start(day: date, language: str) -> date:
     """The Saturday on or before `day` in Persian, otherwise the Monday."""
     first_weekday = 5 if language == "fa" else 0
     return day - timedelta(days=(day.weekday() - first_weekday) % 7)
+
+
+def _bare(typed: str) -> str:
+    """Without the weekday and the time of day."""
+    text = _TIME_OF_DAY.sub("", _WEEKDAY.sub("", typed))
+    return re.sub("[‐‑‒–—−]", "-", text).removesuffix(".")
+
+
+def _before_year(value: object) -> tuple[int, int]:
+    numbers = _THREE_NUMBERS.fullmatch(_bare(clean(str(value))[:60]))
+    if not numbers or len(numbers[1]) > 2 or len(numbers[3]) != 4:
+        return 0, 0
+    return int(numbers[1]), int(numbers[2])
 
 
 def _month_number(name: str, year: int) -> int:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from decimal import Decimal
 
 from qa_project.kit.messages import AmbiguousInput, InputError, Text
@@ -10,12 +11,15 @@ from qa_project.kit.text import clean
 MILLIMETRES_PER = {
     "mm": Decimal(1),
     "میلیمتر": Decimal(1),
+    "میلی": Decimal(1),
     "cm": Decimal(10),
+    "سانت": Decimal(10),
     "سانتیمتر": Decimal(10),
     "m": Decimal(1000),
     "متر": Decimal(1000),
     "in": Decimal("25.4"),
     "inch": Decimal("25.4"),
+    "inches": Decimal("25.4"),
     "اینچ": Decimal("25.4"),
     '"': Decimal("25.4"),
     "″": Decimal("25.4"),
@@ -31,6 +35,7 @@ _COMMA_GROUPS = re.compile(r"[+-]?[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?")
 _DOT_GROUPS = re.compile(r"[+-]?[0-9]{1,3}(?:\.[0-9]{3})+,[0-9]+")
 _GROUP_MARK = re.compile(r"(?<=[0-9])[٬ '’](?=[0-9]{3}(?![0-9]))")
 _DECIMAL_MARK = re.compile(r"([+-]?[0-9]+)[,/٫]([0-9]+)")
+_VULGAR = re.compile(r" ?([¼½¾⅛⅜⅝⅞])")
 _FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]+)/([0-9]+)")
 _WITH_UNIT = re.compile(r"(.*[0-9.])\s*([^0-9.]*)")
 _INCH_DENOMINATORS = {"2", "4", "8", "16", "32", "64"}
@@ -89,16 +94,24 @@ def millimetres_per(unit: str) -> Decimal | None:
 def parse_length(value: object, unit: str = "mm") -> Decimal:
     """A length in millimetres. A unit after the number overrides `unit`."""
     if isinstance(value, str):
-        typed = clean(value)
+        typed = _VULGAR.sub(_spelled_out, clean(value)).strip()
         if len(typed) <= LONGEST_NUMBER and (parts := _WITH_UNIT.fullmatch(typed)):
             value, unit = parts[1], parts[2] or unit
     factor = millimetres_per(unit)
     if factor is None:
         raise InputError(Text("{unit} is not a unit of length. Use mm, cm, m or in.", unit=unit))
     fraction = _FRACTION.fullmatch(value) if factor == INCH and isinstance(value, str) else None
-    if fraction and fraction[3] in _INCH_DENOMINATORS:
+    if fraction and fraction[3] in _INCH_DENOMINATORS and len(fraction[0]) <= LONGEST_NUMBER:
+        if int(fraction[2]) >= int(
+            fraction[3]
+        ):  # 11/2" may be 1 1/2" with its space lost, or the Persian 11.2
+            raise _not_a_number(fraction[0])
         return (Decimal(fraction[1] or 0) + Decimal(fraction[2]) / Decimal(fraction[3])) * INCH
     return parse_number(value) * factor
+
+
+def _spelled_out(vulgar: re.Match[str]) -> str:
+    return " " + unicodedata.normalize("NFKC", vulgar[1]).replace("⁄", "/")
 
 
 def _is_inch_fraction(text: str) -> bool:

@@ -34,6 +34,8 @@ class Field:
     measured: bool = False
     # Forms come with it filled in, so a row with nothing else is not a record.
     prenumbered: bool = False
+    # The vocabulary of its values, where that is not named after the field.
+    words: str = ""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
+from typing import NamedTuple
 
 from qa_project.kit.messages import N_, InputError, Text
 from qa_project.kit.numbers import millimetres_per
@@ -13,6 +14,7 @@ from qa_project.kit.sheets.cells import Cell, Sheet, cell_text
 from qa_project.kit.sheets.headings import Column, Field, Matcher
 
 MOST_COLUMNS = 300
+EXAMPLES = 3
 SKIP_REASONS = {
     "title": N_("Titles and notes"),
     "empty": N_("Empty rows"),
@@ -60,6 +62,11 @@ class Row:
         return cell_text(self.value(name))
 
 
+class Example(NamedTuple):
+    column: Column
+    values: list[str]
+
+
 @dataclass
 class Tables:
     """With fields `missing`, `tables` holds the likeliest header, so that the user can map it."""
@@ -72,6 +79,19 @@ class Tables:
 
     def rows(self) -> Iterator[Row]:
         return (row for table in self.tables for row in table.rows)
+
+    def examples(self) -> dict[str, Example]:
+        """Each heading once, with its first few different values."""
+        found: dict[str, Example] = {}
+        for table in self.tables:
+            for column in table.columns:
+                values = found.setdefault(column.heading, Example(column, [])).values
+                for row in table.rows:
+                    if len(values) == EXAMPLES:
+                        break
+                    if (text := cell_text(row.cell(column))[:40]) and text not in values:
+                        values.append(text)
+        return found
 
     def require_columns(self) -> None:
         if self.missing:
