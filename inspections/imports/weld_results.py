@@ -1,0 +1,218 @@
+"""What a log's repairs and results would add to a weld. Nothing is added twice, and no rejection is lost."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from inspections.imports.kinds import Line, Reading, stated
+from inspections.ndt import results
+from inspections.ndt.models import Inspection, ProposedResult, Repair
+from inspections.ndt.results import ResultDraft
+from inspections.ndt.services import RepairDraft
+from inspections.requirements.records import WeldRecord
+from inspections.rules.book import RuleBook
+from inspections.weldlog.columns import ACCEPTED, REJECTED, RESULTS
+from inspections.weldlog.records import LoggedResult, LoggedWeld, Welding
+from inspections.welds.models import Weld
+from qa_project.core.models import Role
+from qa_project.kit.messages import N_, InputError, Text
+
+LONGEST_WORDS = 200
+
+
+class Settled(NamedTuple):
+    """A result that was corrected, or a proposal that was decided. The same file must not bring it back."""
+
+    repair: int
+    method: str
+    verdict: str
+    day: date | None
+    words: str = ""
+
+
+History = list[Settled]
+
+
+@dataclass
+class ResultPlan:
+    repairs: list[RepairDraft] = field(default_factory=list)
+    drafts: list[ResultDraft] = field(default_factory=list)
+    proposals: list[ProposedResult] = field(default_factory=list)
+
+    def attach_to(self, weld: Weld) -> None:
+        added: list[RepairDraft | ResultDraft | ProposedResult] = [
+            *self.repairs,
+            *self.drafts,
+            *self.proposals,
+        ]
+        for item in added:
+            item.weld = weld
+
+
+def load_histories(weld_ids: Collection[int]) -> dict[int, History]:
+    names = ("weld_id", "repair", "method", "verdict", "inspected_on")
+    corrected = Inspection.objects.filter(weld_id__in=weld_ids, superseded_by__isnull=False)
+    decided = ProposedResult.objects.filter(weld_id__in=weld_ids).exclude(state=ProposedResult.State.WAITING)
+    histories: dict[int, History] = defaultdict(list)
+    for weld_id, *values in (*corrected.values_list(*names), *decided.values_list(*names, "words")):
+        histories[weld_id].append(Settled(*values))
+    return histories
+
+
+def plan_results(
+    reading: Reading, book: RuleBook, logged: LoggedWeld, line: Line, record: WeldRecord, history: History
+) -> ResultPlan:
+    """`record` gains the planned repairs and results, unsaved, so that each is checked against the last."""
+    planner = _Planner(reading, book, line, record, history, bool(logged.repairs))
+    for welding in logged.weldings:
+        if welding.number <= len(record.repairs) or planner.add_repair(welding):
+            for result in welding.results:
+                planner.add_result(result, welding.number)
+    return planner.plan
+
+
+@dataclass
+class _Planner:
+    reading: Reading
+    book: RuleBook
+    line: Line
+    record: WeldRecord
+    history: History
+    lists_repairs: bool
+    plan: ResultPlan = field(default_factory=ResultPlan)
+
+    def add_repair(self, welding: Welding) -> bool:
+        record, name = self.record, f"R{welding.number}"
+        if refusal := self._why_no_repair(welding):
+            self.reading.refuse(self.line, refusal, "weld", welding.row)
+            # A repair that cannot be entered still tells of a rejection.
+            words = [welding.row.text("weld"), *(f"{r.method} {r.written}".strip() for r in welding.results)]
+            self.add_result(LoggedResult(welding.row, "", "", ", ".join(words)), len(record.repairs))
+            return False
+        record.repairs.append(Repair(number=welding.number, repaired_on=welding.day))
+        self.plan.repairs.append(RepairDraft(record.weld, welding.welders, welding.day, welding.wps))
+        self.line.changes.append(stated(N_("Repair"), [name, *welding.welders, *filter(None, [welding.day])]))
+        return True
+
+    def _why_no_repair(self, welding: Welding) -> Text | None:
+        record, name = self.record, welding.row.text("weld")
+        if welding.number > len(record.repairs) + 1:
+            return Text("{repair} is listed without R{number}.", repair=name, number=len(record.repairs) + 1)
+        rejected_on = [result.inspected_on for result in self._rejections()]
+        earliest = max(filter(None, [record.made_on(len(record.repairs)), *rejected_on]), default=None)
+        if welding.day and earliest and welding.day < earliest:
+            return Text("{repair} is dated before the weld or the rejection that it follows.", repair=name)
+        return None
+
+    def add_result(self, result: LoggedResult, repair: int) -> None:
+        if not result.verdict:
+            self._add_unread(result, repair)
+            return
+        repair = self._welding_tested(result, repair)
+        if self._is_known(result, repair):
+            return
+        draft = ResultDraft(
+            weld=self.record.weld,
+            method=result.method,
+            verdict=result.verdict,
+            inspected_on=result.day,
+            code=results.default_code(self.record, result.method),
+            repair=repair,
+            report_number=result.report,
+            rejected_pieces=result.rejected_pieces,
+            source=self.reading.source(result.row),
+        )
+        shown = _described(result, repair)
+        try:
+            self._check(draft)
+        except InputError as error:
+            text = Text("{change}. {cause}", change=shown, cause=error.text)
+            self.reading.refuse(self.line, text, result.method.lower(), result.row)
+            if result.verdict == REJECTED:
+                self._propose(result, repair, shown)
+            return
+        if results.may_record(self.reading.roles, result.method):
+            self.plan.drafts.append(draft)
+            self.record.inspections.append(
+                Inspection(
+                    code=draft.code,
+                    method=draft.method,
+                    verdict=draft.verdict,
+                    repair=repair,
+                    inspected_on=result.day,
+                )
+            )
+            self.line.changes.append(shown)
+        else:
+            self._propose(result, repair, shown)
+
+    def _rejections(self) -> list[Inspection | ProposedResult]:
+        known: list[Inspection | ProposedResult] = [*self.record.inspections, *self.record.proposals]
+        return [result for result in known if result.verdict == REJECTED]
+
+    def _check(self, draft: ResultDraft) -> None:
+        rejected = {(result.repair, result.method) for result in self._rejections()}
+        if draft.verdict == ACCEPTED and (draft.repair, draft.method) in rejected:
+            raise InputError(
+                Text(
+                    "A rejection is on record, and an import cannot undo it. List the repair as {repair}.",
+                    repair=f"{self.record.weld.number}R{len(self.record.repairs) + 1}",
+                )
+            )
+        results.check(draft, self.record, self.book, self.reading.cells.today)
+
+    def _is_known(self, result: LoggedResult, repair: int) -> bool:
+        def is_same(other: Inspection | ProposedResult | Settled) -> bool:
+            # A log with one row for each weld shows its latest state, which may be that of a repair.
+            same_welding = other.repair == repair or (other.repair > repair and not self.lists_repairs)
+            return same_welding and (other.method, other.verdict) == (result.method, result.verdict)
+
+        # QC's acceptance does not stand in for QA's own.
+        outranks_qc = Role.QA in self.reading.roles and result.verdict == ACCEPTED
+        standing = [
+            other
+            for other in self.record.inspections
+            if not (outranks_qc and other.capacity == Role.QC and other.code not in self.book.left_to_qc)
+        ]
+        alike: list[Inspection | ProposedResult] = [*standing, *self.record.proposals]
+        if any(map(is_same, alike)):
+            return True
+        return any(is_same(old) and result.day in (None, old.day) for old in self.history)
+
+    def _welding_tested(self, result: LoggedResult, repair: int) -> int:
+        """A rejection dated after a recorded repair is of that repair, whichever row it stands on."""
+        if result.verdict != REJECTED or result.day is None or self.lists_repairs:
+            return repair
+        before = [r.number for r in self.record.repairs if r.repaired_on and r.repaired_on < result.day]
+        return max(before, default=repair)
+
+    def _add_unread(self, result: LoggedResult, repair: int) -> None:
+        words = result.written[:LONGEST_WORDS]
+        earlier: list[ProposedResult | Settled] = [*self.record.proposals, *self.history]
+        if not any((old.repair, old.method, old.words) == (repair, result.method, words) for old in earlier):
+            self._propose(
+                result, repair, stated(N_("Unread result"), [*filter(None, [result.method]), words])
+            )
+
+    def _propose(self, result: LoggedResult, repair: int, shown: Text) -> None:
+        proposal = ProposedResult(
+            repair=repair,
+            method=result.method,
+            verdict=result.verdict,
+            words=result.written[:LONGEST_WORDS],
+            inspected_on=result.day,
+            report_number=result.report,
+            rejected_pieces=result.rejected_pieces,
+            source=self.reading.source(result.row),
+        )
+        self.plan.proposals.append(proposal)
+        self.record.proposals.append(proposal)
+        self.line.changes.append(Text("{result} (waits for an inspector)", result=shown))
+
+
+def _described(result: LoggedResult, repair: int) -> Text:
+    test = f"{result.method} R{repair}" if repair else result.method
+    details = [Text(RESULTS.meanings[result.verdict]), *filter(None, [result.day, result.report])]
+    return Text("{fact}: {values}", fact=test, values=details)
