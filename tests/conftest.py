@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
+from inspections.requirements import hooks
 from qa_project.core import jobs
 from qa_project.core.models import Job
 from tests.projects import make_project, make_team
@@ -17,6 +18,28 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def topics_under_test(request, monkeypatch):
+    """A test in tests/inspections/<topic>/ sees what NDT and that topic ask for, and nothing else.
+
+    So a test of lots need not first qualify a welder. `with_topics("a", "b")` adds topics, and with no
+    names all. Tests in other folders see all.
+    """
+    folders = request.path.relative_to(request.config.rootpath).parts
+    marker = request.node.get_closest_marker("with_topics")
+    if folders[:2] != ("tests", "inspections") or (marker and not marker.args):
+        return
+    topics = {folders[2], *(marker.args if marker else ())}
+
+    def is_wanted(hook):
+        return hook.__module__.split(".")[1] in topics
+
+    for name in ("WELD_RULES", "OBJECTIONS", "WELD_LISTENERS", "RESULT_LISTENERS", "ROW_LISTENERS"):
+        monkeypatch.setattr(hooks, name, list(filter(is_wanted, getattr(hooks, name))))
+    sources = {source: hook for source, hook in hooks.PIECE_SOURCES.items() if is_wanted(hook)}
+    monkeypatch.setattr(hooks, "PIECE_SOURCES", sources)
 
 
 @pytest.fixture
