@@ -31,7 +31,7 @@ DAYS_OF_STORY = 180
 
 @dataclass(frozen=True)
 class Demo:
-    """One demo project. In DEMO-AISC, the user `other` plays every part."""
+    """One demo project. In DEMO-AISC, `other` inspects and approves what `other-contractor` submits."""
 
     project: Project
     inspector: User
@@ -67,7 +67,7 @@ def is_loaded() -> bool:
 @transaction.atomic
 def load(password: str = "", storeys: int = 8) -> str:
     """Load both projects, and return the password that all their users share."""
-    if taken := list(User.objects.filter(username__in=[*LOGINS, "other", "demo-admin"])):
+    if taken := list(User.objects.filter(username__in=[*LOGINS, "other", "other-contractor", "demo-admin"])):
         raise InputError(
             Text("The demo needs user names that are taken: {names}.", names=[u.username for u in taken])
         )
@@ -80,7 +80,16 @@ def load(password: str = "", storeys: int = 8) -> str:
     parts = sorted(topic_modules("demo"), key=lambda part: part.ORDER)
     for demo in (
         Demo(persian, cast[0], cast[1], cast[2], cast[3], persian.today(), storeys, random.Random(1)),
-        Demo(english, other, other, other, other, english.today(), min(storeys, 2), random.Random(2)),
+        Demo(
+            english,
+            other,
+            other,
+            other,
+            users["other-contractor"],
+            english.today(),
+            min(storeys, 2),
+            random.Random(2),
+        ),
     ):
         for step in ("prepare", "load"):
             for part in parts:
@@ -117,6 +126,9 @@ def _create_projects(password: str) -> tuple[Project, Project]:
         services.add_member(admin, persian, username=username, roles=[role], password=password)
     every_role = [Role.CONTRACTOR, Role.QC, Role.QA, Role.ENGINEER, Role.ADMIN]
     services.add_member(admin, english, username="other", roles=every_role, password=password)
+    services.add_member(
+        admin, english, username="other-contractor", roles=[Role.CONTRACTOR], password=password
+    )
     # One draw for every installation, so that the demo's story comes out the same.
     for project in (persian, english):
         project.sampling_secret = "demo"
