@@ -12,7 +12,7 @@ from inspections.reports.draft import Draft
 from inspections.reports.models import Report, ReportSnapshot
 from inspections.reports.registry import kind_named
 from inspections.reports.services import subject_of
-from inspections.rules.book import load_book
+from inspections.rulebook.queries import project_book
 from qa_project.core import attachments
 from qa_project.core.audit import chain_head, system_writing
 from qa_project.core.jobs import Run
@@ -32,7 +32,7 @@ def issue_report(run: Run) -> None:
                 chain_head=chain_head(project),
                 parameters=parameters.restored(kind, project, report.parameters),
                 subject=subject_of(kind, project, report.subject_id),
-                book=load_book(project.rulebook),
+                book=project_book(project),
                 progress=run.progress,
             )
             content = kind.build(draft)

@@ -62,7 +62,7 @@ def queue_report(
         job=jobs.enqueue(write, JOB_KIND),
         requested_by=write.user,
     )
-    write.log("report.requested", report, after={"language": language, **report.parameters})
+    write.log("report.requested", report, after={"language": language})
     return report
 
 

@@ -1,6 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from inspections.reports import issuing, services, views
+from inspections.reports.kinds import daily, forms, ndt, weld_log
+from inspections.reports.kinds.printed import still_holds
+from inspections.reports.registry import ReportKind, register
 from qa_project.core import history, jobs
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
@@ -13,3 +16,40 @@ history.ACTION_LABELS |= {
     "report.revised": _("Revision requested"),
     "report.withdrawn": _("Report withdrawn"),
 }
+
+register(
+    ReportKind(
+        key="ndt",
+        prefix="NDT",
+        title=_("NDT report"),
+        description=_("Coverage, what is outstanding, welders' rates, and each result with its indications."),
+        form=forms.NdtReportForm,
+        build=ndt.build,
+        still_current=still_holds,
+        order=10,
+    )
+)
+register(
+    ReportKind(
+        key="weld-log",
+        prefix="WL",
+        title=_("Weld log"),
+        description=_("Every weld with its facts, results and status."),
+        form=forms.AreaForm,
+        build=weld_log.build,
+        still_current=still_holds,
+        order=20,
+    )
+)
+register(
+    ReportKind(
+        key="inspection",
+        prefix="IR",
+        title=_("Daily or weekly inspection report"),
+        description=_("The pieces inspected, and every nonconforming item."),
+        form=forms.InspectionReportForm,
+        build=daily.build,
+        still_current=still_holds,
+        order=30,
+    )
+)

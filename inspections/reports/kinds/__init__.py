@@ -1,0 +1,1 @@
+"""The NDT report, the weld log, and the daily or weekly inspection report."""

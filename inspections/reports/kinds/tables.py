@@ -1,0 +1,39 @@
+"""Parts that the reports' tables share."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from inspections.reports import parameters
+from inspections.reports.draft import Draft
+from inspections.welds.models import Piece
+from qa_project.kit.pdf import Column, Row, Table
+
+
+def area_columns() -> list[Column]:
+    return [Column(_("Shop or field"), 1.1), Column(_("Grid"), 0.9), Column(_("Storey"), 0.9)]
+
+
+def area_cells(piece: Piece | None) -> list[str]:
+    return [piece.get_location_display(), piece.grid, piece.storey] if piece else ["", "", ""]
+
+
+def scope_facts(draft: Draft) -> list[tuple[str, Any]]:
+    return parameters.described(draft.report) or [(_("Scope"), _("The whole project"))]
+
+
+def compact_table(
+    title: str, columns: list[Column], make_rows: Callable[[], Iterable[Row]], note: str = "", empty: str = ""
+) -> Table:
+    """Leaves out the columns that no row fills, and says so. It reads the rows twice to hold none."""
+    count, blank = 0, set(range(len(columns)))
+    for row in make_rows():
+        count += 1
+        blank = {index for index in blank if row.cells[index] in (None, "")}
+    kept = [index for index in range(len(columns)) if index not in blank or not count]
+    if count and blank:
+        labels = _(", ").join(str(columns[index].label) for index in sorted(blank))
+        note += " " + _("Empty in every row, and left out: %(columns)s.") % {"columns": labels}
+    rows = (Row([row.cells[index] for index in kept], row.tone) for row in make_rows())
+    return Table(title, [columns[index] for index in kept], rows, note, empty, count)
