@@ -59,7 +59,10 @@ class Coverage:
             Column(_("Welds")),
             Column(pgettext("welds", "Tested")),
             Column(_("Achieved rate"), prose=True),
-            *(Column(STATE_LABELS[state], 1.1) for state in (State.ACCEPTED, State.PASSED_OVER, State.DISPOSED)),
+            *(
+                Column(STATE_LABELS[state], 1.1)
+                for state in (State.ACCEPTED, State.PASSED_OVER, State.DISPOSED)
+            ),
             Column(_("Outstanding"), 1.3),
             Column(STATE_LABELS[State.UNPLANNED], 1.3),
         ]
@@ -151,7 +154,9 @@ def _rate_change(change: RateChange) -> Text:
     if change.kind == RateChange.Kind.INCREASE:
         start = Text("Raised to {rate} from {day}.", **since)
     else:
-        start = Text("Reduced to {rate} from {day}, approved by {name}.", name=str(change.approved_by), **since)
+        start = Text(
+            "Reduced to {rate} from {day}, approved by {name}.", name=str(change.approved_by), **since
+        )
     if change.suspended_at:
         return sentences(start, Text("Suspended on {day}.", day=change.suspended_at))
     return sentences(start, Text("Ended on {day}.", day=change.ended_at) if change.ended_at else None)

@@ -88,7 +88,9 @@ def _flags(reviewed: Reviewed, day: date) -> Iterator[Nonconforming]:
         is_flag = row.state in (State.FLAGGED, State.DISPOSED) and not row.method
         if is_flag and not row.code.startswith(REPAIR_APPROVAL):
             item = Text("Weld {weld}: {test}", weld=weld.number, test=Text(row.title))
-            finding = sentences(Text.from_json(row.reason), Text("Criterion: {criterion}.", criterion=row.clause))
+            finding = sentences(
+                Text.from_json(row.reason), Text("Criterion: {criterion}.", criterion=row.clause)
+            )
             yield Nonconforming(day, weld.piece, item, finding, standing_text(row), row.is_open, weld.place)
 
 
@@ -125,7 +127,15 @@ def _nonconforming_table(lines: list[Nonconforming]) -> Table:
     ]
     rows = [
         Row(
-            [line.day, line.piece, line.place, *area_cells(line.piece), line.item, line.finding, line.standing],
+            [
+                line.day,
+                line.piece,
+                line.place,
+                *area_cells(line.piece),
+                line.item,
+                line.finding,
+                line.standing,
+            ],
             "bad" if line.is_open else "",
         )
         for line in lines

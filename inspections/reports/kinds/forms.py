@@ -42,7 +42,9 @@ class NdtReportForm(AreaForm):
 
 class InspectionReportForm(AreaForm):
     period = forms.ChoiceField(
-        label=pgettext_lazy("report", "Period"), required=False, choices=[("day", _("Daily")), ("week", _("Weekly"))]
+        label=pgettext_lazy("report", "Period"),
+        required=False,
+        choices=[("day", _("Daily")), ("week", _("Weekly"))],
     )
     day = DayField(
         label=_("Date"), required=False, help_text=_("Today if left empty. For a week, any day in it.")

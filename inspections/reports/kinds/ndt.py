@@ -73,7 +73,8 @@ def _warnings(counts: Counter[str]) -> list[str]:
             count=display.digits(counts["proposed"]),
         ),
         "undated": Text(
-            "Results with no date are left out of this period: {count}.", count=display.digits(counts["undated"])
+            "Results with no date are left out of this period: {count}.",
+            count=display.digits(counts["undated"]),
         ),
     }
     return [display.say_html(text) for name, text in texts.items() if counts[name]]

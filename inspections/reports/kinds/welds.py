@@ -52,7 +52,9 @@ class Reviewed:
             return Effect(False, row.is_open, standing_text(row))
         retests = [other.repair for other in self.record.inspections if other.code == result.code]
         if max(retests) > result.repair:
-            return Effect(False, False, Text("Tested again after repair {repair}.", repair=f"R{max(retests)}"))
+            return Effect(
+                False, False, Text("Tested again after repair {repair}.", repair=f"R{max(retests)}")
+            )
         return Effect(True, False)
 
     def _effect_of_rejection(self, result: Inspection, row: Requirement | None) -> Effect:
@@ -73,7 +75,9 @@ class Scope:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.area = {name: draft.parameters[name] for name in ("storey", "location") if draft.parameters[name]}
+        self.area = {
+            name: draft.parameters[name] for name in ("storey", "location") if draft.parameters[name]
+        }
 
     def welds(self) -> QuerySet[Weld]:
         in_area = {f"piece__{name}": value for name, value in self.area.items()}
@@ -133,7 +137,11 @@ def sentences(*parts: Text | None) -> Text:
 
 
 def _indication(found: dict[str, Any]) -> Text:
-    size = {name: Decimal(str(found[name])) for name in ("start", "length", "depth") if found.get(name) is not None}
+    size = {
+        name: Decimal(str(found[name]))
+        for name in ("start", "length", "depth")
+        if found.get(name) is not None
+    }
     wording = {
         "start": Text("at {size}", size=size.get("start")),
         "length": Text("length {size}", size=size.get("length")),

@@ -1,8 +1,9 @@
 """PDFs joined into one, with bookmarks and page numbers."""
 
 import io
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import closing
 from dataclasses import dataclass
 
 import pikepdf
@@ -30,7 +31,7 @@ def page_count(pdf: bytes) -> int:
 
 def merge(parts: Iterable[Part], *, title: str = "", footer: str = "", numbered: bool = True) -> bytes:
     """Join PDFs, ours or uploaded. The numbers go below the footers that our own parts already have."""
-    with Binder() as binder:
+    with closing(Binder()) as binder:
         for part in parts:
             binder.add(part.pdf, [Bookmark(part.level, part.title, 0)] if part.title else [], flatten=True)
         if numbered:
@@ -38,31 +39,35 @@ def merge(parts: Iterable[Part], *, title: str = "", footer: str = "", numbered:
         return binder.finish(title)
 
 
-class Binder(ExitStack):
-    """Keeps every source open until the end, since pikepdf copies their streams only when it saves."""
+class Binder:
+    """Closes each source at once: pikepdf copies a page's data when the page is added."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.pdf = self.enter_context(pikepdf.new())
+        self.pdf = pikepdf.new()
         self.bookmarks: list[Bookmark] = []
 
+    def close(self) -> None:
+        self.pdf.close()
+
     def add(self, pdf: bytes, bookmarks: Sequence[Bookmark] = (), *, flatten: bool = False) -> None:
-        source = self._open(pdf)
-        if flatten:
-            # Stamps and filled forms become part of the page; scripts and actions are left behind.
-            source.flatten_annotations()
-        for page in source.pages:
-            for key in ("/Annots", "/AA"):
-                if key in page.obj:
-                    del page.obj[key]
         start = len(self.pdf.pages)
         self.bookmarks += [Bookmark(mark.level, mark.title, start + mark.page) for mark in bookmarks]
-        self.pdf.pages.extend(source.pages)
+        with pikepdf.open(io.BytesIO(pdf)) as source:
+            if flatten:
+                # Stamps and filled forms become part of the page; scripts and actions are left behind.
+                source.flatten_annotations()
+            for page in source.pages:
+                for key in ("/Annots", "/AA"):
+                    if key in page.obj:
+                        del page.obj[key]
+            self.pdf.pages.extend(source.pages)
 
     def number_pages(self, footer: str, *, at_edge: bool = False) -> None:
         pages = list(self.pdf.pages)
         for page, overlay in zip(pages, self._footers(pages, footer, at_edge), strict=True):
             page.add_overlay(overlay, pikepdf.Rectangle(page.cropbox))
+            # Overlaying leaves the page's content inflated, at ten times its size.
+            page.Contents.write(zlib.compress(page.Contents.read_bytes()), filter=pikepdf.Name.FlateDecode)
 
     def finish(self, title: str = "") -> bytes:
         pages = list(self.pdf.pages)
@@ -83,9 +88,6 @@ class Binder(ExitStack):
         self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
         return saved.getvalue()
 
-    def _open(self, pdf: bytes) -> pikepdf.Pdf:
-        return self.enter_context(pikepdf.open(io.BytesIO(pdf)))
-
     def _footers(self, pages: list[pikepdf.Page], footer: str, at_edge: bool) -> Iterator[pikepdf.Page]:
         for start in range(0, len(pages), PAGES_NUMBERED_AT_ONCE):
             sizes = [_shown_size(page) for page in pages[start : start + PAGES_NUMBERED_AT_ONCE]]
@@ -97,7 +99,9 @@ class Binder(ExitStack):
                 "footer": footer,
                 "at_edge": at_edge,
             }
-            yield from self._open(html_to_pdf(render_to_string("pdf/footers.html", context))).pages
+            footers = html_to_pdf(render_to_string("pdf/footers.html", context))
+            with pikepdf.open(io.BytesIO(footers)) as source:
+                yield from source.pages
 
 
 def _shown_size(page: pikepdf.Page) -> tuple[str, str]:

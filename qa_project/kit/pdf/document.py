@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -15,7 +16,7 @@ from qa_project.kit.pdf.tables import Line, Table, lines_of, tables_html
 
 Progress = Callable[[int, int], None]
 
-CELLS_IN_A_SECTION = 3000
+CELLS_IN_A_SECTION = 2400
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def render_pdf(
         "landscape": landscape,
         **context,
     }
-    with assembly.Binder() as binder:
+    with closing(assembly.Binder()) as binder:
         for section in _sections(template, shared, tables, progress):
             binder.add(section.pdf, section.bookmarks)
         if numbered:
