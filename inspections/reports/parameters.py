@@ -30,7 +30,7 @@ def restored(kind: ReportKind, project: Project, parameters: dict[str, Any]) -> 
 def described(report: Report) -> list[tuple[str, str]]:
     """Labels and values in the reader's language, without a query."""
     known = KINDS[report.kind].form.base_fields if report.kind in KINDS else {}
-    found = []
+    found: list[tuple[str, str]] = []
     for name, field in known.items():
         value = report.parameters.get(name, False)
         if value is False:

@@ -65,7 +65,7 @@ def new_report(request: ProjectRequest) -> HttpResponse:
             kind.key,
             parameters,
             subject_id=subject.pk if subject else None,
-            language=data["language"] or translation.get_language(),
+            language=data["language"] or initial["language"] or "",
         )
 
     return form_page(

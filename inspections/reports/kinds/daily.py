@@ -117,7 +117,7 @@ def _rejection(result: Inspection, day: date, standing: Text | str, is_open: boo
 
 def _nonconforming_table(lines: list[Nonconforming]) -> Table:
     columns = [
-        Column(_("Date"), 1.2),
+        Column(_("Date"), 1.3),
         Column(_("Piece"), 1.5),
         Column(_("Place on the piece"), 2),
         *area_columns(),

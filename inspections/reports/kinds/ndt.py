@@ -82,14 +82,14 @@ def _warnings(counts: Counter[str]) -> list[str]:
 
 def _result_columns() -> list[Column]:
     return [
-        Column(_("Piece"), 1.8),
-        Column(_("Weld"), 1),
+        Column(_("Piece"), 1.5),
+        Column(_("Weld"), 0.9),
         Column(_("Place on the piece"), 2.1),
         *area_columns(),
-        Column(_("Thickness"), 1.15),
+        Column(_("Thickness"), 1.3),
         Column(_("Welders"), 1.2),
-        Column(_("Test"), 1.25),
-        Column(_("Date"), 1.35),
+        Column(_("Test"), 1.4),
+        Column(_("Date"), 1.45),
         Column(_("Report number"), 1.4),
         Column(_("Inspector"), 1.5),
         Column(_("Verdict"), 1.8, prose=True),

@@ -12,7 +12,7 @@ from qa_project.kit.pdf import Column, Row, Table
 
 
 def area_columns() -> list[Column]:
-    return [Column(_("Shop or field"), 1.1), Column(_("Grid"), 0.9), Column(_("Storey"), 0.9)]
+    return [Column(_("Shop or field"), 1.25), Column(_("Grid"), 0.9), Column(_("Storey"), 0.95)]
 
 
 def area_cells(piece: Piece | None) -> list[str]:

@@ -40,20 +40,20 @@ def build(draft: Draft) -> bytes:
 
 def _columns() -> list[Column]:
     return [
-        Column(_("Piece"), 1.9),
-        Column(_("Weld"), 0.9),
+        Column(_("Piece"), 1.5),
+        Column(_("Weld"), 0.8),
         Column(_("Place on the piece"), 2.2),
         *area_columns(),
         Column(_("Drawing"), 1.3),
-        Column(_("Weld type"), 1.1),
+        Column(_("Weld type"), 1.2),
         Column(_("Joint type"), 1),
-        Column(_("Thickness"), 1.15),
-        Column(_("Length"), 0.9),
+        Column(_("Thickness"), 1.3),
+        Column(_("Length"), 1),
         Column("WPS", 1.3),
-        Column(_("Welders"), 1.3),
-        Column(_("Date welded"), 1.35),
-        Column(_("Results"), 2.6),
-        Column(_("Status"), 2),
+        Column(_("Welders"), 1.15),
+        Column(_("Date welded"), 1.5),
+        Column(_("Results"), 3.2),
+        Column(_("Status"), 1.7),
     ]
 
 
