@@ -21,7 +21,7 @@ from qa_project.kit.sheets.reading import QUESTIONS, Answers, CellReader
 
 # With no project there is no time zone, so today is the latest date anywhere.
 EASTERNMOST = timedelta(hours=14)
-EXAMPLES = {"date_order": "03/04/2025", "fractions": "3/8", "comma": "1,200"}
+EXAMPLES = {"date_order": "03/04/2025", "fractions": "3/8", "separator": "1,200 or 1.200"}
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -200,7 +200,7 @@ class _Planner:
         proposal = ProposedResult(
             repair=repair,
             method=result.method,
-            verdict=result.verdict,
+            verdict=result.verdict or result.word_means,
             words=result.written[:LONGEST_WORDS],
             inspected_on=result.day,
             report_number=result.report,

@@ -43,6 +43,8 @@ class LoggedResult:
     day: date | None = None
     report: str = ""
     rejected_pieces: int | None = None
+    # Of an unread result whose word is clear, and whose method is not.
+    word_means: str = ""
 
 
 @dataclass(slots=True)

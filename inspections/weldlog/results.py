@@ -50,10 +50,10 @@ def _read_column(cells: CellReader, row: Row, name: str, prefix: str) -> list[Lo
             text = Text("It is rejected, but the row does not say by which of its methods.")
             cells.note(row, "ndt_method", "result-without-method", text)
             methods = []
-        if not methods:
-            methods, verdict = [""], ""
-            written = f"{row.text('ndt_method')[:LONGEST_WORD]} {written}".strip()
     report = cells.text(row, f"{prefix}_report", LONGEST_REPORT)
+    if not methods:
+        written = f"{row.text('ndt_method')[:LONGEST_WORD]} {written}".strip()
+        return [LoggedResult(row, "", "", written, day, report, word_means=verdict)]
     return [LoggedResult(row, method, verdict, written, day, report) for method in methods]
 
 

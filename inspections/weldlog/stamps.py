@@ -14,6 +14,7 @@ def split_stamps(cell: str) -> list[str]:
     """`WD-129/132` is WD-129 and WD-132. A space or a dash parts only whole stamps, as in `W1 W2`."""
     stamps: list[str] = []
     for part in filter(None, map(clean, _SEPARATOR.split(clean_lines(cell)))):
+        part = re.sub(r"^([0-9]+)\.0$", r"\1", part)  # the stamp 134, exported as a number
         before = _PARTS.fullmatch(stamps[-1]) if stamps else None
         if before and part[0].isdigit():
             part = before[1] + part

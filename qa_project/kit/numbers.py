@@ -52,14 +52,7 @@ def parse_number(value: object) -> Decimal:
     if len(text) > LONGEST_NUMBER:
         raise _not_a_number(typed)
     if _ONE_GROUP.fullmatch(text):
-        raise AmbiguousInput(
-            Text(
-                "{value} may mean {whole} or {decimal}. Write one of those.",
-                value=typed,
-                whole=text.replace(",", ""),
-                decimal=text.replace(",", "."),
-            )
-        )
+        raise two_readings(typed, text.replace(",", ""), text.replace(",", "."))
     if _is_inch_fraction(text):
         raise AmbiguousInput(
             Text(
@@ -78,6 +71,17 @@ def parse_number(value: object) -> Decimal:
     if not _PLAIN.fullmatch(text):
         raise _not_a_number(typed)
     return Decimal(text)
+
+
+def two_readings(typed: str, whole: str, decimal: str) -> AmbiguousInput:
+    return AmbiguousInput(
+        Text(
+            "{value} may mean {whole} or {decimal}. Write one of those.",
+            value=typed,
+            whole=whole,
+            decimal=decimal,
+        )
+    )
 
 
 def parse_whole_number(value: object) -> int:

@@ -10,6 +10,7 @@ from inspections.ndt import proposals
 from inspections.ndt.models import Inspection, ProposedResult, Repair
 from inspections.ndt.services import correct_result, record_repair
 from inspections.requirements.services import recompute
+from inspections.welds.export import register_workbook
 from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import first_break
 from qa_project.kit import display
@@ -82,6 +83,11 @@ def test_qas_own_visual_is_not_taken_for_qcs(team, imported):
 def test_an_unread_result_holds_its_weld(team, imported):
     imported(team.qa, BOTH_OK | {"mt": "R"})
     assert (ProposedResult.objects.get().words, status()) == ("R", "due")
+
+
+def test_a_rejection_with_no_method_can_be_adopted_only_as_a_rejection(team, imported):
+    imported(team.qa, BOTH_OK | {"ndt_result": "REJ"})
+    assert (stored(ProposedResult), status()) == ([(0, "", "rejected")], "due")
 
 
 @pytest.mark.parametrize("bad", [{"thickness": "3/8"}, {"conditions": "k-aera"}])
@@ -181,6 +187,31 @@ def test_what_an_inspector_settled_does_not_come_back(team, project, imported):
     visual, _mt = proposals.adopt(team.qa, project, [waiting["VT"], waiting["MT"]], verdict="rejected")
     correct_result(team.qa, visual, reason="Wrong weld", verdict="void")
     assert outcomes(imported(team.qa, *rows)) == ["unchanged"]
+
+
+@pytest.mark.parametrize("language", ["en", "fa"])
+def test_the_registers_export_imports_as_unchanged(language, team, imported, previewed):
+    odd = {
+        "piece": "007",
+        "weld": "1-2",
+        "thickness": '3/8"',
+        "welder": "134/WD-7",
+        "grid": "=A1",
+        "storey": "2",
+    }
+    details = {
+        "conditions": "k-area fatigue",
+        "location": "shop",
+        "position": "4G",
+        "place": "Top",
+        "wps": "P1",
+    }
+    imported(team.qa, *REPAIRED, odd, details | {"ut": "REJ"}, {"conditions": "??"}, {"weld": "9R1"})
+    with display.reading_in(language):
+        workbook = register_workbook(Weld.objects.all())
+    batch = previewed(team.contractor, content=workbook)
+    assert outcomes(batch) == ["unchanged"] * 5
+    assert not batch.findings.filter(code="rejection-not-read").exists()
 
 
 WORDS = st.sampled_from(["", "OK", "REJ", "R"])

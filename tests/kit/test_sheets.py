@@ -56,6 +56,11 @@ def test_western_accents_are_not_read_as_persian():
     assert texts(data, ["piece"]) == [("Träger Ø20",)]
 
 
+@pytest.mark.parametrize(("mark", "encoding"), [("Колонна", "cp1251"), ("消防管线", "gbk")])
+def test_another_code_page_is_not_guessed(mark, encoding):
+    assert "encoding is not known" in refusal(as_csv([HEADER, [mark, "1"]], encoding=encoding))
+
+
 def test_a_named_encoding_wins():
     assert texts(as_csv([HEADER, ["梁", "1"]], encoding="gbk"), ["piece"], encoding="gbk") == [("梁",)]
     assert "no encoding named" in refusal(as_csv(ROWS), encoding="rot13")

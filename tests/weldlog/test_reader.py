@@ -78,7 +78,7 @@ def test_only_a_row_with_no_usable_name_is_left_out():
         ('1/2"', {}, "12.7"),
         ("3/8", {"fractions": "inch"}, "9.525"),
         ("3/8", {"fractions": "decimal"}, "3.8"),
-        ("1,200", {"comma": "decimal"}, "1.2"),
+        ("1,200", {"separator": "decimal"}, "1.2"),
         ("500", {}, "500"),
     ],
 )
@@ -91,6 +91,18 @@ def test_sizes(typed, choices, size):
 def test_an_ambiguous_size_stays_unknown(typed):
     (weld,), found = read({"thickness": typed})
     assert (weld.facts.thickness, found) == (None, [(2, "thickness", "ambiguous-number")])
+
+
+def test_a_point_may_part_thousands_where_such_a_size_exists():
+    row = {"length": "3.100", "thickness": "9.525"}
+    (weld,), found = read(row)
+    assert (weld.facts.thickness, found) == (Decimal("9.525"), [(2, "length", "ambiguous-number")])
+    assert read(row, choices={"separator": "thousands"})[0][0].facts.length == 3100
+
+
+@pytest.mark.parametrize(("typed", "marks"), [(["1.0", "2.0"], ["1", "2"]), (["1.0", "1.1"], ["1.0", "1.1"])])
+def test_a_column_of_whole_numbers_written_with_a_point(typed, marks):
+    assert [weld.weld for weld in read(*({"weld": mark} for mark in typed))[0]] == marks
 
 
 def test_a_unit_in_the_heading():
@@ -220,6 +232,7 @@ def test_a_rejection_with_no_weld_number_is_reported():
         ("129/132", ("129", "132")),
         ("WD 129", ("WD 129",)),
         ("W1/w1", ("W1",)),
+        ("134.0", ("134",)),
     ],
 )
 def test_stamps(typed, stamps):

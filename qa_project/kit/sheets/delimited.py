@@ -23,7 +23,8 @@ MARKS = (
 )
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.I)
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head)", re.I)
-_HIGH_RUN = re.compile(rb"[\x81\x8d\x8e\x90\x98\xc1-\xff]+")
+_HIGH_RUN = re.compile(rb"[\x80-\xff]+")
+_PERSIAN_WORD = re.compile("[\u0600-\u06ff\u200c-\u200f\xa0«»×°–…]+")
 
 
 def read_delimited(data: bytes, encoding: str = "") -> Sheet:
@@ -54,9 +55,21 @@ def _detect_encoding(data: bytes) -> str:
     # Text in a code page is almost never valid UTF-8, so a few bad bytes among good ones are damage.
     if broken <= len(text) - len(text.encode("ascii", "ignore")) - broken:
         return "utf-8"
-    # Persian letters come as whole words; Western accents stand alone among ASCII letters.
-    runs = [len(run[0]) for run in islice(_HIGH_RUN.finditer(data), 10_000)]
-    return "windows-1256" if sum(length for length in runs if length > 1) > runs.count(1) else "windows-1252"
+    return _code_page(data)
+
+
+def _code_page(data: bytes) -> str:
+    """Persian letters come as whole words, and Western accents stand nearly alone among ASCII letters."""
+    runs = [run[0] for run in islice(_HIGH_RUN.finditer(data), 10_000)]
+    words = [run.decode("windows-1256") for run in runs if len(run) > 1]
+    in_persian = sum(len(word) for word in words if _PERSIAN_WORD.fullmatch(word))
+    if in_persian > len(runs) - len(words) and in_persian >= 0.9 * sum(map(len, words)):
+        return "windows-1256"
+    if sum(len(run) for run in runs if len(run.strip(b"\xa0")) > 3) <= len(runs) / 10:
+        return "windows-1252"
+    raise InputError(
+        Text("The file's encoding is not known. Name it, or save the file as CSV UTF-8."), "encoding"
+    )
 
 
 def _decode(data: bytes, encoding: str) -> str:

@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from qa_project.kit import catalogs
 from qa_project.kit.dates import DayOrder, day_order, needs_order, parse_date
 from qa_project.kit.messages import N_, AmbiguousInput, InputError, Text
-from qa_project.kit.numbers import parse_length, parse_whole_number
+from qa_project.kit.numbers import millimetres_per, parse_length, parse_whole_number, two_readings
 from qa_project.kit.sheets.cells import Cell, cell_text
 from qa_project.kit.sheets.findings import Finding
 from qa_project.kit.sheets.headings import Field, heading_key
@@ -20,6 +20,9 @@ from qa_project.kit.text import match_key
 
 LONGEST_WORD = 100
 PLACEHOLDERS = {"", "n/a", "na", "nil", "null", "ندارد"}
+_ONE_POINT_GROUP = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_DIGITS_AND_POINTS = re.compile(r"[0-9.]+")
+_PADDED = re.compile(r"([0-9]+)\.0+")
 _ROUNDED = re.compile(r"[0-9](?:\.[0-9]+)?e\+[0-9]+", re.I)
 
 
@@ -37,8 +40,8 @@ QUESTIONS = {
         N_("Meaning of a slash in a size"),
         {"inch": N_("Fraction of an inch"), "decimal": N_("Decimal mark")},
     ),
-    "comma": Question(
-        N_("Meaning of a comma before three digits"),
+    "separator": Question(
+        N_("Meaning of a comma or point before three digits"),
         {"thousands": N_("Thousands separator"), "decimal": N_("Decimal mark")},
     ),
 }
@@ -155,6 +158,7 @@ class CellReader:
             name: {word_key(word): meaning for word, meaning in words.items()}
             for name, words in answers.words.items()
         }
+        self._padded_columns: dict[tuple[Table, str], bool] = {}
         self._spellings: dict[tuple[str, str], str] = {}
         self._date_columns: dict[tuple[Table, str], tuple[DayOrder | None, bool]] = {}
         for table in tables.tables:
@@ -189,7 +193,9 @@ class CellReader:
             return ""
         if isinstance(cell, date | time | timedelta) or _ROUNDED.fullmatch(text):
             self.note(row, name, "changed-by-excel", changed_by_excel(text))
-        return text
+        # Some programs write a whole column of numbers as 1.0, 2.0, 3.0.
+        padded = _PADDED.fullmatch(text)
+        return padded[1] if padded and self._has_padded_numbers(row.table, name) else text
 
     def text(self, row: Row, name: str, longest: int) -> str:
         text = "" if is_blank(row.value(name)) else row.text(name)
@@ -226,7 +232,7 @@ class CellReader:
             self.note(row, name, "changed-by-excel", changed_by_excel(cell_text(cell)))
             return None
         try:
-            size = self._length(cell, column.unit or "mm")
+            size = self._length(cell, column.unit or "mm", largest)
         except InputError as error:
             code = "ambiguous-number" if isinstance(error, AmbiguousInput) else "bad-number"
             self.note(row, name, code, error.text)
@@ -281,23 +287,31 @@ class CellReader:
         self.note(row, name, "future-date", Text("{value} is in the future.", value=row.text(name)))
         return True
 
-    def _length(self, cell: Cell, unit: str) -> Decimal:
+    def _length(self, cell: Cell, unit: str, largest: int) -> Decimal:
+        text = cell_text(cell)
         try:
+            # As text, 3.100 may be a European 3100, unless no such size exists.
+            is_grouped = isinstance(cell, str) and _ONE_POINT_GROUP.fullmatch(text)
+            if is_grouped and millimetres_per(unit) == 1 and int(text.replace(".", "")) <= largest:
+                raise two_readings(text, text.replace(".", ""), f"{text}0")
             return parse_length(cell, unit)
         except AmbiguousInput:
-            text = cell_text(cell)
-            question = "fractions" if "/" in text else "comma" if "," in text else ""
-            if not question:
-                raise
+            question = "separator" if re.search("[.,][0-9]{3}", text) else "fractions"
             self.asked.setdefault(question, text)
             match self.answers.choices.get(question):
                 case "inch":
                     return parse_length(text, "in")
                 case "thousands":
-                    return parse_length(text.replace(",", ""), unit)
+                    return parse_length(re.sub("[.,]", "", text), unit)
                 case "decimal":
                     return parse_length(re.sub("[,/]", ".", text), unit)
             raise
+
+    def _has_padded_numbers(self, table: Table, name: str) -> bool:
+        if (table, name) not in self._padded_columns:
+            numbers = filter(_DIGITS_AND_POINTS.fullmatch, (row.text(name) for row in table.rows))
+            self._padded_columns[table, name] = all(map(_PADDED.fullmatch, numbers))
+        return self._padded_columns[table, name]
 
     def _date_column(self, table: Table, name: str) -> tuple[DayOrder | None, bool]:
         """The order that the column proves, and whether a spreadsheet set the other way read half of it."""
