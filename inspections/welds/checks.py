@@ -8,7 +8,7 @@ from typing import Any
 from inspections.ndt.models import Inspection, ProposedResult
 from inspections.rules.facts import CONDITIONS, LARGEST, LONGEST_MARK, POSITIONS, VOCABULARY
 from inspections.sampling.models import LotMember
-from inspections.welds.models import Weld
+from inspections.welds.models import YES_OR_NO, Weld
 from qa_project.core.models import Role
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
@@ -17,12 +17,14 @@ ENTER_WELDS = (Role.CONTRACTOR, Role.QC, Role.QA)
 PIECE_FIELDS = ("drawing", "location", "grid", "storey")
 WELD_FIELDS = (
     *("place", "off_drawing", "type", "joint", "connection", "thickness", "base_thickness", "throat"),
-    *("length", "conditions", "wps", "position", "weld_date"),
+    *("length", "conditions", "wps", "position", "weld_date", "demand_critical"),
 )
 MOST_WELDERS = 6
 _DESCRIPTIVE = {"place"}
 # These set how many pieces a UT counts for, so even filling them in changes a welder's record.
 _COUNTED = {"length", "throat"}
+# Blank already has a meaning here, and an answer may ask less of the weld.
+_ASSUMED = {"demand_critical"}
 
 
 def mark(text: str, field: str) -> str:
@@ -39,7 +41,7 @@ def not_in_future(day: date | None, today: date, field: str) -> None:
 def weld_values(values: dict[str, Any], today: date) -> dict[str, Any]:
     """The values as they are stored. Raises InputError for one that cannot be."""
     checked = dict(values)
-    for name, words in (VOCABULARY | {"position": POSITIONS}).items():
+    for name, words in (VOCABULARY | {"position": POSITIONS, "demand_critical": dict(YES_OR_NO)}).items():
         if name in checked:
             checked[name] = checked[name] or ""
             _known([checked[name]] if checked[name] else [], words, name)
@@ -84,7 +86,7 @@ def refusal_when_locked(before: dict[str, Any], roles: Collection[str], reason: 
     """On a locked weld anyone may fill a gap, but only QA changes a recorded fact, with a reason."""
     for name, old in before.items():
         is_gap = old is None or old == "" or (name == "welders" and not old)
-        if name in _DESCRIPTIVE or (is_gap and name not in _COUNTED):
+        if name in _DESCRIPTIVE or (is_gap and name not in _COUNTED | _ASSUMED):
             continue
         if Role.QA not in roles:
             return InputError(

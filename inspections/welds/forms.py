@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from inspections.rules import facts
 from inspections.welds.checks import WELD_FIELDS
 from inspections.welds.fields import MarkField, StampsField, picked_welds
-from inspections.welds.models import Piece, Weld, choices
+from inspections.welds.models import YES_OR_NO, Piece, Weld, choices
 from qa_project.core.audit import snapshot
 from qa_project.core.forms import UNSET, ProjectBoundForm
 from qa_project.kit.fields import DayField, LengthField, LineField, NoteField
@@ -54,8 +54,14 @@ class WeldFactsForm(ProjectBoundForm):
     )
     welders = StampsField(required=False)
     weld_date = DayField(label=_("Date welded"), required=False)
-    wps = MarkField(label="WPS", required=False)
+    wps = MarkField(label="WPS", required=False, suggestions="wps-numbers")
     position = word_field(_("Position"), facts.POSITIONS)
+    demand_critical = forms.ChoiceField(
+        label=_("Demand-critical"),
+        choices=UNSET + YES_OR_NO,
+        required=False,
+        help_text=_("Left blank, CJP welds of beams to columns are taken to be."),
+    )
     off_drawing = forms.BooleanField(label=_("This weld is on no drawing"), required=False)
 
 
@@ -76,7 +82,7 @@ class WeldingForm(ProjectBoundForm):
     welds = picked_welds()
     welders = StampsField()
     weld_date = DayField(label=_("Date welded"))
-    wps = MarkField(label="WPS", required=False)
+    wps = MarkField(label="WPS", required=False, suggestions="wps-numbers")
     position = word_field(_("Position"), facts.POSITIONS)
 
 

@@ -22,6 +22,7 @@ from qa_project.kit.text import natural_key
 MARK = LONGEST_MARK
 KEY = 2 * MARK  # case folding can lengthen a mark
 SORT_KEY = 250
+YES_OR_NO = [("yes", _("Yes")), ("no", _("No"))]
 
 
 def choices(words: Mapping[str, str]) -> list[tuple[str, Any]]:
@@ -123,6 +124,10 @@ class Weld(ProjectRecord):
     conditions = models.JSONField(_("Conditions"), default=list, null=True, blank=True)
     wps = models.CharField("WPS", max_length=MARK, blank=True)
     position = models.CharField(_("Position"), max_length=2, choices=choices(POSITIONS), blank=True)
+    # Blank: as `rules.wps.is_demand_critical` takes it from the type and the connection.
+    demand_critical = models.CharField(
+        _("Demand-critical"), max_length=3, choices=YES_OR_NO, blank=True, default=""
+    )
     welders = models.ManyToManyField(Welder, related_name="welds", verbose_name=_("Welders"))
     weld_date = models.DateField(_("Date welded"), null=True, blank=True)
     # When it was first entered as welded. A reduction approved after that never reaches it.
