@@ -20,7 +20,7 @@ from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 from qa_project.kit.pdf import Column, Row, Table
 
-WELDS_NAMED = 12
+WELDS_NAMED = 10
 
 
 class Coverage:

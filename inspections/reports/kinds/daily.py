@@ -160,7 +160,7 @@ def _inspected_table(lines: list[Inspected]) -> Table:
             piece or _("No particular piece"),
             piece.drawing if piece else "",
             *area_cells(piece),
-            Text("{facts}.", facts=counted),
+            Text("{list}", list=counted),
             _(", ").join(sorted({line.inspector for line in own})),
             *(display.digits(verdicts[verdict]) for verdict in (True, None, False)),
         ]

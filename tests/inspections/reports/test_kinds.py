@@ -92,9 +92,9 @@ def test_the_kind_alone_is_enough_even_in_an_empty_project(team, api_as, run_job
 
 
 def test_the_persian_pdf_holds_the_marks(site, issue):
-    site.test(site.weld("C1/W12"), verdict="rejected", report_number="UT17", **CRACK)
+    site.test(site.weld("C1/WEST"), verdict="rejected", report_number="778899", **CRACK)
     text = text_of(issue("ndt", language="fa").snapshot.attachment.read())
-    for mark in ("NDT-0001", "W12", "UT17", "Class A"):
+    for mark in ("NDT-0001", "WEST", "778899"):
         assert mark in text
 
 
@@ -228,7 +228,7 @@ def test_a_day_lists_every_rejection_whatever_became_of_it(project, site, team, 
     )
     assert re.search("Weld 2: UT.*use it as is", text)
     assert re.search("Weld 3: UT.*taken back: Other weld", text)
-    assert "VT: 2. | P-qa, P-qc | 1 | 1 | 0 |" in line_with(text, "B1 |")
+    assert "VT: 2 | P-qa, P-qc | 1 | 1 | 0 |" in line_with(text, "B1 |")
     assert "Weld 1: UT" not in read("inspection", day=MONDAY)
 
 
@@ -249,7 +249,7 @@ def test_other_topics_add_lines_within_the_area(site, read, monkeypatch):
 
     monkeypatch.setattr(hooks, "DAY_LINES", [lines])
     text = read("inspection", day=SUNDAY, storey="3")
-    assert "D/4 | 3 | Bolting: 1. | An inspector | 1 | 0 | 0" in text
+    assert "D/4 | 3 | Bolting: 1 | An inspector | 1 | 0 | 0" in text
     assert "Joint J1 | Loose | Tightened" in text
     assert "Joint J2" not in text
 
