@@ -37,6 +37,7 @@ class Material(ProjectRecord):
     stress_unit = models.CharField(
         _("Unit of stress"), max_length=8, choices=[(unit, unit) for unit in STRESS_UNITS], default="MPa"
     )
+    specified_fy = reading(_("Specified yield strength"))
     fy = reading(_("Yield strength, Fy"))
     fu = reading(_("Tensile strength, Fu"))
     elongation = reading(_("Elongation on 50 mm (%)"))

@@ -30,6 +30,7 @@ class MaterialFacts:
     thickness: Decimal | None = None
     anchor_rods: bool = False
     stress_unit: str = "MPa"
+    specified_fy: Decimal | None = None
     fy: Decimal | None = None
     fu: Decimal | None = None
     elongation: Decimal | None = None
@@ -88,12 +89,17 @@ def outcome_of(checks: Iterable[Check]) -> Outcome:
 
 def _steel(facts: MaterialFacts, limits: dict[str, Decimal]) -> Iterator[Check]:
     most = limits["most_fy_of_anchor_rods" if facts.anchor_rods else "most_fy"]
-    yield _stress(N_("Yield strength, Fy"), facts.fy, facts.stress_unit, "kgf/cm²", limits["least_fy"], most)
+    # The limits are on the grade's specified strength. Where that is not given, the tested one stands for it.
+    fy, unit = facts.specified_fy or facts.fy, facts.stress_unit
+    title = N_("Specified yield strength") if facts.specified_fy else N_("Yield strength, Fy")
+    yield _stress(title, fy, unit, "kgf/cm²", limits["least_fy"], most)
+    if facts.specified_fy:
+        yield _stress(N_("Yield strength, Fy"), facts.fy, unit, unit, facts.specified_fy)
     least = limits["least_fu_over_fy"]
-    if facts.fy and facts.fu:
+    if fy and facts.fu:
         # Rounded down, so that a ratio just short of the limit is not shown as equal to it.
-        ratio = (facts.fu / facts.fy * 1000) // 1 / 1000
-        yield Check("Fu / Fy", _outcome(facts.fu >= least * facts.fy), _shown(ratio), f"≥ {_shown(least)}")
+        ratio = (facts.fu / fy * 1000) // 1 / 1000
+        yield Check("Fu / Fy", _outcome(facts.fu >= least * fy), _shown(ratio), f"≥ {_shown(least)}")
     else:
         yield Check("Fu / Fy", Outcome.UNCHECKED, "", f"≥ {_shown(least)}")
     yield _elongation(facts, limits["least_elongation"])
