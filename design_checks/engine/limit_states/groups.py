@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from design_checks.engine.calc import OutOfRange
+from design_checks.engine.quantity import Q, given
 from design_checks.engine.svg import Point
+from design_checks.engine.units import LENGTH
 from qa_project.kit.messages import Text
 
 Vector = tuple[float, float, float]
@@ -129,6 +131,13 @@ def solve_welds(segments: Sequence[Segment], load: Vector) -> Solution:
         return forces
 
     return _Group(points, lengths, respond, load).solve()
+
+
+def c_weld_length(height: Q, lap: Q, reach: Q) -> Q:
+    """What a C-shaped weld is worth, in length loaded along its axis, under a shear `reach` from its back."""
+    centroid = lap**2 / (height + 2 * lap)
+    solution = solve_welds(weld_shape("C", height, lap), eccentric_load(reach - centroid))
+    return given("l_eq", solution.factor, LENGTH)
 
 
 def _dot(a: Vector, b: Vector) -> float:

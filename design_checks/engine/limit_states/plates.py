@@ -9,6 +9,7 @@ YIELDING, RUPTURE = N_("Tensile yielding"), N_("Tensile rupture")
 SHEAR_YIELDING, SHEAR_RUPTURE = N_("Shear yielding"), N_("Shear rupture")
 BLOCK_SHEAR, BUCKLING = N_("Block shear"), N_("Compression buckling")
 FLEXURE, FLEXURAL_RUPTURE = N_("Flexural yielding and buckling"), N_("Flexural rupture")
+WHITMORE, SHEAR_AND_FLEXURE = N_("Yielding of the Whitmore section"), N_("Shear with bending")
 
 
 def tension_yielding(c: Calc, Fy: Q, Ag: Q) -> Q:
@@ -99,3 +100,12 @@ def flexural_rupture(c: Calc, Fu: Q, d: Q, t: Q, rows: int, pitch: Q, net_hole: 
     if rows % 2:
         lost += net_hole**2 / 4
     return c.available(Fu * (t * (d**2 / 4 - lost)).named("Z_net"), 0.75, 2.0, "M_n")
+
+
+def check_welded_gusset(c: Calc, force: Q, steel: Material, t: Q, width: Q, lap: Q, available: Q) -> None:
+    """A gusset pulled by a member `width` wide that is welded to it over `lap`."""
+    spread = whitmore_width(width, lap, available)
+    c.strength("whitmore", WHITMORE, "J4.1", force, tension_yielding(c, steel.Fy, spread * t))
+    c.strength(
+        "block_shear", BLOCK_SHEAR, "J4.3", force, block_shear(c, steel, 2 * lap * t, 2 * lap * t, width * t)
+    )

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 from design_checks.engine import units
 from design_checks.engine.calc import OutOfRange
@@ -90,6 +91,15 @@ class Section:
     @property
     def label(self) -> str:
         return self.name or self.shape
+
+    def tagged(self, letter: str) -> "Section":
+        """With a letter added to each subscript, to tell two members apart on one sheet: d_c, t_fc."""
+        sizes = {name: value for name, value in vars(self).items() if isinstance(value, Q)}
+        renamed: dict[str, Any] = {
+            name: value.named(value.symbol + ("" if "_" in value.symbol else "_") + letter)
+            for name, value in sizes.items()
+        }
+        return replace(self, **renamed)
 
     def require_shape(self, *shapes: str) -> None:
         """Stop as `incomplete` unless the section is one of `shapes`."""
