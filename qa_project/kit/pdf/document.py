@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from qa_project.kit.pdf import assembly
-from qa_project.kit.pdf.layout import Section, render_section
+from qa_project.kit.pdf.layout import Section, new_fonts, render_section
 from qa_project.kit.pdf.tables import Line, Table, lines_of, tables_html
 
 Progress = Callable[[int, int], None]
@@ -59,7 +59,7 @@ def render_pdf(
 def _sections(
     template: str, context: dict[str, Any], tables: Sequence[Table], progress: Progress | None
 ) -> Iterator[Section]:
-    lines = lines_of(tables)
+    lines, fonts = lines_of(tables), new_fonts()
     step = CELLS_IN_A_SECTION // max((len(table.columns) for table in tables), default=1)
     done, total = 0, sum(table.length for table in tables)
     waiting: list[Line] = []
@@ -69,7 +69,7 @@ def _sections(
         is_last = len(added) < step
         place = {"is_first_section": done == 0, "is_last_section": is_last}
         html = render_to_string(template, context | place | {"long_tables": tables_html(waiting)})
-        section = render_section(html, is_last)
+        section = render_section(html, is_last, fonts)
         if section.pages:
             yield section
         if section.rows_kept is None:

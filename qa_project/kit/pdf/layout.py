@@ -1,7 +1,7 @@
 """HTML to pages. Pure functions of their arguments: no Django, no database, no active language."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from weasyprint import Document, Page
@@ -26,13 +26,20 @@ class Section:
     rows_kept: int | None
 
 
+def new_fonts() -> Any:
+    """Share one among a document's sections: each leaves memory behind in Pango. It changes no result."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
+
+
 def html_to_pdf(html: str) -> bytes:
-    return _lay_out(html).write_pdf()
+    return _lay_out(html, None).write_pdf()
 
 
-def render_section(html: str, is_last: bool) -> Section:
+def render_section(html: str, is_last: bool, fonts: Any = None) -> Section:
     """Unless `is_last`, the last page is dropped, and its rows open the next section."""
-    document = _lay_out(html)
+    document = _lay_out(html, fonts)
     pages, rows_kept = document.pages, None
     if not is_last:
         whole_pages, rows_kept = _last_clean_break(pages)
@@ -45,15 +52,14 @@ def render_section(html: str, is_last: bool) -> Section:
     return Section(document.copy(pages).write_pdf() if pages else b"", len(pages), bookmarks, rows_kept)
 
 
-def _lay_out(html: str) -> "Document":
+def _lay_out(html: str, fonts: Any) -> "Document":
     # Imported late: it costs a second and 40 MB, and most processes never make a PDF.
     from weasyprint import HTML
-    from weasyprint.text.fonts import FontConfiguration
 
     from qa_project.kit.pdf.fetching import BASE_URL, OwnFiles
 
     source = HTML(string=html, base_url=BASE_URL, url_fetcher=OwnFiles())
-    return source.render(font_config=FontConfiguration())
+    return source.render(font_config=fonts or new_fonts())
 
 
 def _last_clean_break(pages: list["Page"]) -> tuple[int, int]:

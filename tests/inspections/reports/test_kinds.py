@@ -60,7 +60,7 @@ def read(issue, monkeypatch):
     """A report's text, taken from its HTML: each table row is a line, with | between the cells."""
     seen, render_section = [], document.render_section
     monkeypatch.setattr(
-        document, "render_section", lambda source, is_last: seen.append(source) or render_section("<p>", True)
+        document, "render_section", lambda source, *rest: seen.append(source) or render_section("<p>", *rest)
     )
 
     def text(kind, language="en", **parameters):
