@@ -175,7 +175,7 @@ class _Canvas:
             words = units.figure(units.convert(size, units.LENGTH.dimension, self.system)[0])
             words = f"{mark.text} = {words}" if mark.text else words
             middle, room = (start + end) / 2, len(words) * svg.LETTER_WIDTH
-            if room > abs(end - start) + 4 and index in (0, len(stations) - 2):
+            if room > abs(end - start) - 2 and index in (0, len(stations) - 2):
                 # Too tight for its figure: write it beyond the end of the chain.
                 near, far = (start, end) if index == len(stations) - 2 else (end, start)
                 middle = far + math.copysign(room / 2 + 4, far - near)
