@@ -1,6 +1,6 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -47,9 +47,13 @@ class RuleBookSerializer(serializers.Serializer[RuleBook]):
     version = serializers.CharField()
     risk_category = serializers.CharField()
     rules = RuleSerializer(source="ndt", many=True)
-    tables = RuleTableSerializer(source="tables.values", many=True)
+    tables = serializers.SerializerMethodField()
     left_to_qc = serializers.ListField(child=serializers.CharField())
     reduction = serializers.SerializerMethodField()
+
+    @extend_schema_field(RuleTableSerializer(many=True))
+    def get_tables(self, book: RuleBook) -> Any:
+        return RuleTableSerializer(book.tables.values(), many=True).data
 
     def get_reduction(self, book: RuleBook) -> dict[str, float]:
         return queries.reduction_settings(book)
