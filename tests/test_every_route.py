@@ -137,7 +137,7 @@ def test_no_route_outside_a_project_is_open_by_accident():
     assert open_routes == OPEN_TO_ALL
 
 
-OPEN_TO_ALL = {"/healthz", "/login/", "/logout/", "/language/", "/api/v1/schema/", "/api/v1/docs/"}
+OPEN_TO_ALL = {"/healthz", "/login/", "/verify/*/", "/language/", "/api/v1/schema/", "/api/v1/docs/"}
 
 
 def test_the_openapi_schema_is_valid_and_complete(capsys):

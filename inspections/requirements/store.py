@@ -3,9 +3,10 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from datetime import date
+from typing import Any, NamedTuple
 
 from django.db.models import Model
 
@@ -15,6 +16,7 @@ from inspections.rules.owed import SETTLED, Owed, State, overall
 from inspections.welds.models import SORT_KEY, Piece, Weld
 from qa_project.core.audit import Write
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_rows
 from qa_project.kit.messages import Text
 from qa_project.kit.text import natural_key
 
@@ -38,66 +40,89 @@ def store_owed(write: Write, source: str, subjects: Sequence[Subject]) -> None:
         _store(write, source, batch)
 
 
+class Row(NamedTuple):
+    """A Requirement's values. Whole models would cost several times as much to compare and to write."""
+
+    subject_id: int
+    code: str
+    subject_label: str
+    piece_id: int
+    weld_id: int | None
+    sort_key: str
+    title: str
+    state: str
+    owner: str
+    clause: str
+    reason: Any
+    note: Any
+    method: str
+    rate: int
+    link: str
+    wanted_on: date | None
+
+
 def _store(write: Write, source: str, subjects: list[Subject]) -> None:
     ours = {"source": source, "subject_id__in": [subject.id for subject in subjects]}
-    stored = {(row.subject_id, row.code): row for row in Requirement.objects.filter(**ours)}
+    found = Requirement.objects.filter(**ours).values_list("pk", *Row._fields)
+    stored = {(values[0], values[1]): (pk, Row(*values)) for pk, *values in found}
     decisions = {(d.subject_id, d.code, d.fingerprint): d for d in Disposition.objects.filter(**ours)}
-    rows, changed_pieces, statuses = [], set(), {}
+    entering, leaving, statuses = [], [], {}
     for subject in subjects:
-        states = []
-        for owed in subject.owed:
-            values = _row_values(source, subject, owed)
-            if owed.state == State.FLAGGED:
-                flag = (subject.id, owed.code, fingerprint(values["reason"], values["note"]))
-                if decision := decisions.get(flag):
-                    note = Text("The engineer's decision: {reason}", reason=decision.reason)
-                    values |= {"state": State.DISPOSED.value, "owner": "", "note": note.to_json()}
-            states.append(values["state"])
-            old = stored.pop((subject.id, owed.code), None)
-            if old is None or any(getattr(old, name) != value for name, value in values.items()):
-                rows.append(Requirement(project_id=write.project.pk, source=source, **values))
-                changed_pieces |= {subject.piece.pk, *([old.piece_id] if old else [])}
-        statuses[subject.id] = overall(states)
+        rows = [_as_decided(row, decisions) for row in _rows_of(source, subject)]
+        statuses[subject.id] = overall(row.state for row in rows)
+        for row in rows:
+            _pk, old = stored.pop((subject.id, row.code), (None, None))
+            if row != old:
+                entering.append(row)
+                leaving += [old] if old else []
     # An upsert keeps a row's id, which an open work list still refers to.
-    Requirement.objects.bulk_create(
-        rows,
-        update_conflicts=True,
-        unique_fields=["subject_id", "source", "code"],
-        update_fields=_UPDATED,
+    insert_rows(
+        Requirement,
+        ["project", "source", *Row._fields],
+        [(write.project.pk, source, *row) for row in entering],
+        replacing=["subject_id", "source", "code"],
     )
-    for gone in batches(row.pk for row in stored.values()):
+    for gone in batches(pk for pk, _row in stored.values()):
         Requirement.objects.filter(pk__in=gone).delete()
+    leaving += [row for _pk, row in stored.values()]
     if source == WELD:
         _set_statuses(Weld, statuses)
-    write.later(rows_changed, changed_pieces | {row.piece_id for row in stored.values()})
+    write.later(rows_changed, {row.piece_id for row in (*entering, *leaving)})
 
 
-_UPDATED = [
-    *("subject_label", "piece", "sort_key", "title", "state", "owner", "clause"),
-    *("reason", "note", "method", "rate", "link", "wanted_on"),
-]
-
-
-def _row_values(source: str, subject: Subject, owed: Owed) -> dict[str, Any]:
+def _rows_of(source: str, subject: Subject) -> Iterator[Row]:
     piece = subject.piece
-    return {
-        "subject_id": subject.id,
-        "subject_label": f"{piece.mark}/{subject.number}" if subject.number else piece.mark,
-        "piece_id": piece.pk,
-        "weld_id": subject.id if source == WELD else None,
-        "sort_key": f"{piece.area_key} {natural_key(subject.number)}"[:SORT_KEY],
-        "code": owed.code,
-        "title": owed.title,
-        "state": owed.state.value,
-        "owner": "" if owed.state in SETTLED else str(owed.owner),
-        "clause": owed.clause,
-        "reason": owed.reason.to_json(),
-        "note": owed.note.to_json() if owed.note else None,
-        "method": owed.method,
-        "rate": owed.rate,
-        "link": owed.link,
-        "wanted_on": owed.wanted_on if owed.state == State.DUE else None,
-    }
+    label = f"{piece.mark}/{subject.number}" if subject.number else piece.mark
+    sort_key = f"{piece.area_key} {natural_key(subject.number)}"[:SORT_KEY]
+    for owed in subject.owed:
+        yield Row(
+            subject_id=subject.id,
+            code=owed.code,
+            subject_label=label,
+            piece_id=piece.pk,
+            weld_id=subject.id if source == WELD else None,
+            sort_key=sort_key,
+            title=owed.title,
+            state=owed.state.value,
+            owner="" if owed.state in SETTLED else str(owed.owner),
+            clause=owed.clause,
+            reason=owed.reason.to_json(),
+            note=owed.note.to_json() if owed.note else None,
+            method=owed.method,
+            rate=owed.rate,
+            link=owed.link,
+            wanted_on=owed.wanted_on if owed.state == State.DUE else None,
+        )
+
+
+def _as_decided(row: Row, decisions: dict[tuple[int, str, str], Disposition]) -> Row:
+    if row.state != State.FLAGGED or not decisions:
+        return row
+    decision = decisions.get((row.subject_id, row.code, fingerprint(row.reason, row.note)))
+    if decision is None:
+        return row
+    note = Text("The engineer's decision: {reason}", reason=decision.reason)
+    return row._replace(state=State.DISPOSED.value, owner="", note=note.to_json())
 
 
 def rows_changed(write: Write, piece_ids: set[int]) -> None:

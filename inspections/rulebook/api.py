@@ -53,7 +53,7 @@ class RuleBookSerializer(serializers.Serializer[RuleBook]):
 
     @extend_schema_field(RuleTableSerializer(many=True))
     def get_tables(self, book: RuleBook) -> Any:
-        return RuleTableSerializer(book.tables.values(), many=True).data
+        return [RuleTableSerializer(table).data for table in book.tables.values()]
 
     def get_reduction(self, book: RuleBook) -> dict[str, float]:
         return queries.reduction_settings(book)

@@ -18,8 +18,11 @@ from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_rows, update_rows
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key, natural_key
+
+_DERIVED = ("key", "sort_key", "search_text", "completed_at")
 
 
 @dataclass
@@ -96,12 +99,7 @@ def _add_welds(write: Write, drafts: list[WeldDraft]) -> list[Weld]:
         welds.append(weld)
         crews.append(crew)
     Weld.objects.bulk_create(welds)
-    Link = Weld.welders.through
-    Link.objects.bulk_create(
-        Link(weld_id=weld.pk, welder_id=welder.pk)
-        for weld, crew in zip(welds, crews, strict=True)
-        for welder in crew
-    )
+    _link_crews(dict(zip(welds, crews, strict=True)))
     for weld, crew in zip(welds, crews, strict=True):
         recorded = {name: value for name, value in filled(weld, WELD_FIELDS).items() if value is not False}
         write.log("weld.added", weld, after=recorded | ({"welders": crew} if crew else {}))
@@ -122,6 +120,7 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
         welders = ensure_welders(
             write, (stamp for _weld, values in batch for stamp in values.get("welders", ()))
         )
+        changed: dict[Weld, list[Welder]] = {}
         for stale, values in batch:
             weld = current[stale.pk]
             before, after = checks.differences(weld, checks.weld_values(values, today))
@@ -129,23 +128,33 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
                 continue
             if weld.pk in locked and (refusal := checks.refusal_when_locked(before, write.roles, reason)):
                 raise refusal
-            _apply(weld, after, welders)
+            crew = (
+                _crew(welders, after["welders"])
+                if "welders" in after
+                else changed.get(weld, weld.welders.all())
+            )
+            changed[weld] = list(crew)
+            _apply(weld, after, crew)
             write.log(
                 "weld.changed", weld, before=before, after=after | ({"reason": reason} if reason else {})
             )
-            weld_work_changed(write, [weld.pk])
+        update_rows(list(changed), ["number", *WELD_FIELDS, *_DERIVED])
+        Weld.welders.through.objects.filter(weld__in=changed).delete()
+        _link_crews(changed)
+        weld_work_changed(write, [weld.pk for weld in changed])
 
 
-def _apply(weld: Weld, after: dict[str, Any], welders: dict[str, Welder]) -> None:
-    crew = _crew(welders, after["welders"]) if "welders" in after else list(weld.welders.all())
+def _apply(weld: Weld, after: dict[str, Any], crew: Iterable[Welder]) -> None:
     for name in after.keys() - {"welders"}:
         setattr(weld, name, after[name])
     _derive(weld, crew)
     if "number" in after and weld.piece.welds.filter(key=weld.key).exclude(pk=weld.pk).exists():
         raise _weld_exists(weld)
-    weld.save()
-    if "welders" in after:
-        weld.welders.set(crew)
+
+
+def _link_crews(crews: dict[Weld, list[Welder]]) -> None:
+    links = [(weld.pk, welder.pk) for weld, crew in crews.items() for welder in crew]
+    insert_rows(Weld.welders.through, ["weld", "welder"], links)
 
 
 def weld_work_changed(write: Write, weld_ids: Collection[int]) -> None:
@@ -166,7 +175,7 @@ def change_piece(write: Write, piece: Piece, values: dict[str, Any]) -> None:
         welds = list(piece.welds.prefetch_related("welders"))
         for weld in welds:
             _derive(weld, weld.welders.all())
-        Weld.objects.bulk_update(welds, ["sort_key", "search_text"])
+        update_rows(welds, _DERIVED)
         pieces_changed(write, [piece.pk])
 
 

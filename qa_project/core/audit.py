@@ -4,9 +4,10 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from datetime import UTC, date
+from dataclasses import dataclass, field, fields
+from datetime import UTC, date, datetime
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from django.db import connection, models, transaction
@@ -14,9 +15,28 @@ from django.db import connection, models, transaction
 from qa_project.core.access import require_role, roles_of
 from qa_project.core.models import AuditEntry, Counter, Project, User
 from qa_project.kit import clock
+from qa_project.kit.bulk import insert_rows
 from qa_project.kit.messages import Text, show_plainly
 
 FLUSH_AT = 5000
+
+
+@dataclass(slots=True)
+class NewEntry:
+    """An AuditEntry before it is stored. An import makes one for every row, so it is no model."""
+
+    project_id: int
+    at: datetime
+    actor_id: int | None
+    actor_name: str
+    action: str
+    subject_type: str
+    subject_id: int
+    subject_label: str
+    before: Any
+    after: Any
+    sequence: int = 0
+    digest: str = ""
 
 
 @dataclass
@@ -26,7 +46,7 @@ class Write:
     project: Project
     user: User | None
     roles: frozenset[str]
-    _pending: list[AuditEntry] = field(default_factory=list)
+    _pending: list[NewEntry] = field(default_factory=list)
     _follow_ups: "dict[FollowUp, set[int]]" = field(default_factory=dict)
 
     @property
@@ -57,7 +77,7 @@ class Write:
     ) -> None:
         """`subject` is the record on whose page the entry belongs."""
         self._pending.append(
-            AuditEntry(
+            NewEntry(
                 project_id=self.project.pk,
                 at=clock.now(),
                 actor_id=self.user.pk if self.user else None,
@@ -99,7 +119,8 @@ class Write:
             sequence += 1
             entry.sequence = sequence
             entry.digest = digest = entry_digest(entry, digest)
-        AuditEntry.objects.bulk_create(self._pending, batch_size=1000)
+        names = [column.name for column in fields(NewEntry)]
+        insert_rows(AuditEntry, names, map(attrgetter(*names), self._pending))
         self._pending = []
 
 
@@ -167,7 +188,7 @@ def _plain(value: Any) -> Any:
     return show_plainly(value) if isinstance(value, Decimal | float) else str(value)
 
 
-def entry_digest(entry: AuditEntry, previous: str) -> str:
+def entry_digest(entry: AuditEntry | NewEntry, previous: str) -> str:
     content = [
         previous,
         entry.project_id,

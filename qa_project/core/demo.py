@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from qa_project.core import services
@@ -26,6 +27,8 @@ LOGINS = {
     "contractor": Role.CONTRACTOR,
     "viewer": Role.VIEWER,
 }
+ADMIN = "demo-admin"
+ACCOUNTS = [*LOGINS, "other", "other-contractor", ADMIN]
 DAYS_OF_STORY = 180
 
 
@@ -67,7 +70,7 @@ def is_loaded() -> bool:
 @transaction.atomic
 def load(password: str = "", storeys: int = 8) -> str:
     """Load both projects, and return the password that all their users share."""
-    if taken := list(User.objects.filter(username__in=[*LOGINS, "other", "other-contractor", "demo-admin"])):
+    if taken := list(User.objects.filter(username__in=ACCOUNTS)):
         raise InputError(
             Text("The demo needs user names that are taken: {names}.", names=[u.username for u in taken])
         )
@@ -99,9 +102,11 @@ def load(password: str = "", storeys: int = 8) -> str:
 
 
 def _create_projects(password: str) -> tuple[Project, Project]:
-    admin = services.create_user("demo-admin", password)
-    admin.is_superuser = True
-    admin.save()
+    hashed = make_password(password)  # once, since hashing is slow on purpose
+    User.objects.bulk_create(
+        User(username=name, password=hashed, is_superuser=name == ADMIN) for name in ACCOUNTS
+    )
+    admin = User.objects.get(username=ADMIN)
     persian = services.create_project(
         admin,
         code="DEMO",
@@ -123,12 +128,10 @@ def _create_projects(password: str) -> tuple[Project, Project]:
         agency="Sample Inspection Agency",
     )
     for username, role in LOGINS.items():
-        services.add_member(admin, persian, username=username, roles=[role], password=password)
+        services.add_member(admin, persian, username=username, roles=[role])
     every_role = [Role.CONTRACTOR, Role.QC, Role.QA, Role.ENGINEER, Role.ADMIN]
-    services.add_member(admin, english, username="other", roles=every_role, password=password)
-    services.add_member(
-        admin, english, username="other-contractor", roles=[Role.CONTRACTOR], password=password
-    )
+    services.add_member(admin, english, username="other", roles=every_role)
+    services.add_member(admin, english, username="other-contractor", roles=[Role.CONTRACTOR])
     # One draw for every installation, so that the demo's story comes out the same.
     for project in (persian, english):
         project.sampling_secret = "demo"

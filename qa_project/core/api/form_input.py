@@ -74,8 +74,8 @@ def _describe(field: forms.Field) -> "serializers.Field[Any, Any, Any, Any]":
         return serializers.ListField(child=serializers.IntegerField(), **options)
     if isinstance(field, forms.ModelChoiceField | forms.IntegerField | fields.WholeNumberField):
         return serializers.IntegerField(**options)
-    if isinstance(field, forms.ChoiceField):
-        choices = [value for value, _label in getattr(field, "choices") if value != ""]  # noqa: B009
+    # A field whose choices depend on the project is described as plain text.
+    if choices := [value for value, _label in getattr(field, "choices", ()) if value != ""]:
         many = isinstance(field, forms.MultipleChoiceField)
         return (serializers.MultipleChoiceField if many else serializers.ChoiceField)(
             choices=choices, **options

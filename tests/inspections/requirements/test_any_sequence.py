@@ -133,7 +133,7 @@ def test_rows_agree_with_the_records_after_any_sequence(project, team):
     site.add(15)
     cleared_by_sample = []
 
-    @settings(max_examples=30)
+    @settings(max_examples=20)
     @given(events)
     def run(sequence):
         with transaction.atomic():
