@@ -1,0 +1,78 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from inspections.ndt.models import Inspection
+from inspections.nonconformances.models import Remedy
+from inspections.requirements.models import Requirement
+from inspections.welds.fields import MarkField
+from inspections.welds.models import Weld
+from qa_project.core.attachments import IMAGES
+from qa_project.core.forms import ProjectBoundForm
+from qa_project.kit.fields import LineField, NoteField
+
+
+class PhotosInput(forms.FileInput):
+    allow_multiple_selected = True
+
+    def use_required_attribute(self, initial: Any) -> bool:
+        return False
+
+
+class PhotosField(forms.FileField):
+    takes_list = True
+
+    def __init__(self, *, required: bool = False) -> None:
+        widget = PhotosInput(attrs={"accept": ",".join(IMAGES)})
+        super().__init__(label=_("Photos"), required=required, widget=widget)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        uploads = [upload for upload in (data if isinstance(data, list) else [data]) if upload]
+        clean_one = super().clean
+        return [photo for photo in map(clean_one, uploads or [None]) if photo]
+
+
+def _hidden(records: Any) -> forms.ModelChoiceField:
+    return forms.ModelChoiceField(records, required=False, widget=forms.HiddenInput)
+
+
+class NonconformanceForm(ProjectBoundForm):
+    piece = MarkField(label=_("Piece mark"), required=False)
+    title = LineField(label=_("What is wrong"))
+    clause = LineField(label=_("Clause or drawing not met"), max_length=120, required=False)
+    description = NoteField(label=_("Description"), required=False)
+    photos = PhotosField()
+    weld = _hidden(Weld.objects.all())
+    requirement = _hidden(Requirement.objects.all())
+    inspection = _hidden(Inspection.objects.all())
+    client_id = forms.UUIDField(required=False, widget=forms.HiddenInput)
+
+
+class NonconformanceStepForm(ProjectBoundForm):
+    note = NoteField(label=_("Reason"))
+    seen = LineField(max_length=40, required=False, widget=forms.HiddenInput)
+
+
+class RemedyDecisionForm(NonconformanceStepForm):
+    remedy = forms.ChoiceField(label=_("Remedy"), choices=Remedy, widget=forms.RadioSelect)
+    note = NoteField(label=_("Instructions and reasons"))
+    field_order = ["remedy"]
+
+
+class RemedyProposalForm(RemedyDecisionForm):
+    note = NoteField(label=_("What you propose to do"))
+    cause = NoteField(label=_("Cause and prevention"), required=False)
+
+
+class RemedyDoneForm(NonconformanceStepForm):
+    note = NoteField(label=_("What was done"))
+    photos = PhotosField()
+
+
+class RemedyVerifiedForm(RemedyDoneForm):
+    note = NoteField(label=_("What you verified"))
+
+
+class NonconformancePhotosForm(ProjectBoundForm):
+    photos = PhotosField(required=True)

@@ -1,0 +1,90 @@
+from typing import Any
+
+from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from inspections.release.gate import JOINT_SOURCES, readiness_of
+from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Waiver
+from inspections.requirements.models import Requirement
+from inspections.rules.owed import CLEARED
+from inspections.welds.filters import PieceFilter, choice_filter
+from inspections.welds.models import Piece
+from qa_project.core.models import Project
+from qa_project.kit.text import natural_key
+
+STANDINGS = {
+    "affected": _("Release affected"),
+    "ready": _("Ready for release"),
+    "held": _("Held"),
+    "released": _("Released"),
+}
+
+
+def affected() -> Exists:
+    """For a query of pieces: its latest release is affected."""
+    return Exists(
+        ReleasedPiece.objects.filter(piece=OuterRef("pk"), is_latest=True).exclude(affected_at=None)
+    )
+
+
+def standings(project: Project) -> dict[str, Q]:
+    """`gate.Readiness.standing` as conditions on pieces, for lists and counts. The gate itself decides."""
+    live = WaivedBlocker.objects.filter(project=project, lapsed_at=None).values("waiver__piece_id")
+    waived = readiness_of(Piece.objects.filter(pk__in=live, released_at=None))
+    has_joints = Exists(Requirement.objects.filter(piece=OuterRef("pk"), source__in=JOINT_SOURCES))
+    free = Q(has_joints, status=CLEARED) | Q(pk__in=[one.piece.pk for one in waived if one.may_be_released])
+    return {
+        "affected": Q(affected()),
+        "ready": Q(free, released_at=None),
+        "held": Q(~free, released_at=None),
+        "released": Q(~affected(), released_at__isnull=False),
+    }
+
+
+def count_standing(project: Project, standing: str) -> int:
+    return Piece.objects.filter(standings(project)[standing], project=project).count()
+
+
+def storey_counts(project: Project) -> list[dict[str, Any]]:
+    counts = {name: Count("pk", filter=condition) for name, condition in standings(project).items()}
+    storeys = Piece.objects.filter(project=project).values("storey").annotate(pieces=Count("pk"), **counts)
+    return sorted(map(dict, storeys), key=lambda row: (not row["storey"], natural_key(row["storey"])))
+
+
+class ReadinessFilter(PieceFilter):
+    standing = choice_filter(_("Status"), list(STANDINGS.items()), method="with_standing")
+    status = None  # type: ignore[assignment]
+
+    def with_standing(self, pieces: QuerySet[Piece], _name: str, standing: str) -> QuerySet[Piece]:
+        first = pieces.select_related("project").first()
+        return pieces.filter(standings(first.project)[standing]) if first else pieces
+
+
+def releases() -> QuerySet[Release]:
+    lines = ReleasedPiece.objects.filter(release=OuterRef("pk"))
+    return Release.objects.select_related("project", "released_by").annotate(
+        piece_count=Count("lines"),
+        is_affected=Exists(lines.exclude(affected_at=None)),
+        has_waivers=Exists(lines.filter(waived__isnull=False)),
+    )
+
+
+def releases_in_full() -> QuerySet[Release]:
+    waived = Prefetch("waived", WaivedBlocker.objects.select_related("waiver__granted_by"))
+    lines = ReleasedPiece.objects.select_related("piece").prefetch_related(waived)
+    return releases().prefetch_related(Prefetch("lines", lines))
+
+
+def waivers_on(lines: list[ReleasedPiece]) -> list[tuple[Waiver, list[WaivedBlocker]]]:
+    return by_waiver([blocker for line in lines for blocker in line.waived.all()])
+
+
+def by_waiver(blockers: list[WaivedBlocker]) -> list[tuple[Waiver, list[WaivedBlocker]]]:
+    grouped: dict[Waiver, list[WaivedBlocker]] = {}
+    for blocker in blockers:
+        grouped.setdefault(blocker.waiver, []).append(blocker)
+    return list(grouped.items())
+
+
+def waivers() -> QuerySet[Waiver]:
+    return Waiver.objects.select_related("piece", "granted_by").prefetch_related("blockers")
