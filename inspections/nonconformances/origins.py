@@ -6,11 +6,11 @@ from django.db.models import Q
 
 from inspections.ndt.models import STANDING, Inspection, Repair, Verdict
 from inspections.nonconformances.models import Nonconformance, Remedy
+from inspections.reports.kinds.welds import findings_of, sentences
 from inspections.requirements.models import Requirement
 from inspections.requirements.store import fingerprint
 from inspections.rules.owed import OPEN, State
 from inspections.rules.schedule import REPAIR_APPROVAL, VT
-from qa_project.core.access import label_text
 from qa_project.kit.messages import Text
 
 FINDINGS = (State.REJECTED, State.FLAGGED)
@@ -37,21 +37,10 @@ class Origin:
     def finding(self) -> Text:
         row, rejection = self.row, self.rejection
         if rejection is None:
-            said = [Text.from_json(text) for text in (row.reason, row.note) if text]
-            return Text("{item}: {finding}", item=Text(row.title), finding=_joined(said))
-        defect = [label_text(dict(_DEFECTS)[rejection.defect])] if rejection.defect else []
-        details = [*defect, *filter(None, [rejection.criterion, rejection.report_number])]
+            said = sentences(*(Text.from_json(text) for text in (row.reason, row.note) if text))
+            return Text("{item}: {finding}", item=Text(row.title), finding=said)
         rejected = Text("Weld {weld} is rejected by {code}.", weld=row.subject_label, code=rejection.code)
-        return Text("{finding} ({details})", finding=rejected, details=details) if details else rejected
-
-
-_DEFECTS = Inspection._meta.get_field("defect").flatchoices
-
-
-def _joined(sentences: list[Text]) -> Text:
-    return (
-        Text("{first} {second}", first=sentences[0], second=sentences[1]) if sentences[1:] else sentences[0]
-    )
+        return sentences(rejected, findings_of(rejection))
 
 
 def origin_in(row: Requirement | None, rejection: Inspection | None = None) -> Origin | None:

@@ -1,8 +1,12 @@
 """A nonconformance on paper: as a report of its own, and in the dossier."""
 
+from collections.abc import Iterator
+from datetime import date
 from io import BytesIO
 from typing import Any
 
+from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
@@ -10,10 +14,12 @@ from inspections.nonconformances import queries
 from inspections.nonconformances.models import Nonconformance, NonconformanceStep
 from inspections.nonconformances.owed import NEXT_STEPS
 from inspections.reports.draft import Draft
+from inspections.reports.hooks import Nonconforming
 from inspections.reports.models import ReportSnapshot
 from qa_project.core import attachments
-from qa_project.core.models import Attachment, Role
+from qa_project.core.models import Attachment, Project, Role
 from qa_project.kit import display, pdf
+from qa_project.kit.messages import Text
 
 TEMPLATE = "nonconformances/pdf.html"
 PHOTO_PIXELS = 1000
@@ -80,3 +86,15 @@ def build(draft: Draft) -> bytes:
 def still_current(snapshot: ReportSnapshot) -> bool:
     steps = NonconformanceStep.objects.filter(nonconformance=snapshot.report.subject_id)
     return steps.count() == snapshot.evidence["steps"]
+
+
+def day_lines(project: Project, first: date, last: date) -> Iterator[Nonconforming]:
+    """Those raised or closed in the period, for the daily or weekly report."""
+    in_period = Q(raised_at__date__range=(first, last)) | Q(closed_at__date__range=(first, last))
+    for one in queries.listed().filter(in_period, project=project).order_by("pk"):
+        item = f"{one.number} · {one.subject}"
+        standing = " · ".join(filter(None, [one.get_state_display(), one.get_remedy_display()]))
+        day, place = timezone.localdate(one.raised_at), one.weld.place if one.weld else ""
+        yield Nonconforming(
+            day, one.piece, item, Text("{title}", title=one.title), standing, one.is_open, place
+        )

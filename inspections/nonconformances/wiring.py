@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from inspections.nonconformances import owed, printing, queries, views
 from inspections.nonconformances.models import Nonconformance, NonconformanceStep
 from inspections.overview.waiting import WAITING, Waiting
+from inspections.reports.hooks import DAY_LINES
 from inspections.reports.registry import ReportKind, register
 from inspections.requirements import hooks
 from qa_project.core import history
@@ -22,6 +23,7 @@ def _their_turn(role: Role, label: object) -> Waiting:
 
 
 hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
+DAY_LINES.append(printing.day_lines)
 MENU.append(MenuItem("quality", 80, _("Nonconformances"), "nonconformances"))
 for _slot in ("weld", "piece"):
     PANELS[_slot].append(Panel(15, "nonconformances/panel.html", views.record_panel))

@@ -1,0 +1,25 @@
+"""Real threads, each with a connection of its own. The test needs `transactional_db`."""
+
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
+from django.db import connection
+
+from qa_project.kit.messages import InputError
+
+
+def race(*actions):
+    """Start all at once, and return what each answered, or the refusal that it raised."""
+    start = Barrier(len(actions))
+
+    def run(action):
+        start.wait()
+        try:
+            return action()
+        except InputError as refusal:
+            return refusal
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(actions)) as pool:
+        return list(pool.map(run, actions))
