@@ -1,3 +1,5 @@
+import hashlib
+import json
 from collections.abc import Collection
 from typing import Any
 
@@ -114,7 +116,8 @@ class MappingForm(forms.Form):
         ]
 
     def _choice(self, label: str, initial: str, options: Any, blank: str = "") -> forms.BoundField:
-        name = f"answer-{len(self.fields)}"
+        # Named after what it asks, so that a stale page cannot give one word's answer to another.
+        name = "answer-" + hashlib.sha256(json.dumps([label, [*options]]).encode()).hexdigest()[:16]
         choices = [("", blank or gettext("Leave unknown"))]
         choices += [(value, gettext(text)) for value, text in options.items()]
         self.fields[name] = forms.ChoiceField(label=label, choices=choices, initial=initial, required=False)
@@ -122,7 +125,7 @@ class MappingForm(forms.Form):
 
     def answers(self) -> Answers:
         """Only what the user changed, so that the project remembers no more than it was told."""
-        data, changed = self.cleaned_data, self.changed_data
+        data, changed = self.cleaned_data, {name for name in self.changed_data if name in self.data}
         answers = Answers(
             columns={c["heading"]: data[f.name] for c, f in self.columns if f.name in changed},
             choices={q["name"]: data[f.name] for q, f in self.questions if f.name in changed},

@@ -69,7 +69,7 @@ class Line:
 @dataclass(frozen=True)
 class Plan:
     lines: list[Line]
-    # Stores the lines through the topic's own services.
+    # Stores the lines through the topic's own services. It reports (done, total) as it goes.
     apply: Callable[[Write, Progress], None]
     # Shown above the preview.
     remarks: Sequence[Text] = ()

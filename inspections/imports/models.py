@@ -112,7 +112,7 @@ class ImportFinding(models.Model):
     faulty = models.BooleanField(default=False)
 
     class Meta:
-        indexes = [models.Index(fields=["batch", "code", "id"])]
+        indexes = [models.Index(fields=["batch", "code", "id"]), models.Index(fields=["batch", "row"])]
 
     @property
     def title(self) -> str:

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse
@@ -103,8 +104,17 @@ def import_page(request: ProjectRequest, import_id: int) -> HttpResponse:
         return redirect("import-mapping", request.project.code, batch.pk)
     outcome = request.GET.get("outcome", "")
     rows = batch.rows.filter(outcome=outcome) if outcome in Outcome.values else batch.rows.all()
+    page = paginate(request, rows, ("pk",))
+    # A fault or a refusal is already on its row.
+    beside = batch.findings.filter(row__in={row.row for row in page.rows}, faulty=False).exclude(
+        code="refused"
+    )
+    by_place = defaultdict(list)
+    for finding in beside.order_by("pk"):
+        by_place[finding.sheet, finding.row].append(finding)
     context |= {
-        "page": paginate(request, rows, ("pk",)),
+        "page": page,
+        "rows": [(row, by_place[row.sheet, row.row]) for row in page.rows],
         "outcome": outcome,
         "tiles": [(item.value, item.label, batch.counts[item], TONES[item]) for item in Outcome],
     }

@@ -25,14 +25,12 @@ from inspections.weldlog.records import Key, LoggedWeld
 from inspections.welds import checks, services
 from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import Write
-from qa_project.kit.batches import batches
+from qa_project.kit.batches import BATCH_SIZE, batches
 from qa_project.kit.messages import Text
 from qa_project.kit.text import match_key
 
 LABELS = {field.name: field.label for field in columns.FIELDS}
 MEANINGS = {vocabulary.name: vocabulary.meanings for vocabulary in columns.VOCABULARIES}
-# Small enough for the progress bar to move.
-BATCH_SIZE = 1000
 
 
 @dataclass
@@ -215,7 +213,7 @@ def _apply(
     # Before any lot can close, since that would lock welds which the preview found open.
     changes = [(weld.record.weld, weld.values) for weld in welds if weld.values and not weld.line.is_new]
     services.change_welds(write, changes, reading.reason)
-    for number, some in enumerate(batches(welds, BATCH_SIZE)):
+    for number, some in enumerate(batches(welds)):
         progress(number * BATCH_SIZE, len(welds))
         _add_new(write, pieces, [weld for weld in some if weld.line.is_new])
         for weld in some:
@@ -223,6 +221,7 @@ def _apply(
         add_repairs(write, [draft for weld in some for draft in weld.results.repairs])
         add_results(write, [draft for weld in some for draft in weld.results.drafts])
         propose_results(write, [proposal for weld in some for proposal in weld.results.proposals])
+        write.settle()  # half the work, so the progress bar must see it
 
 
 def _add_new(write: Write, pieces: dict[str, PiecePlan], new: list[WeldPlan]) -> None:

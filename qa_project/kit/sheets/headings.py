@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 from qa_project.kit import catalogs
 from qa_project.kit.messages import InputError, Text
@@ -71,6 +71,9 @@ class Matcher:
 
     def __init__(self, fields: Sequence[Field], mapping: Mapping[str, str]) -> None:
         self.fields = tuple(fields)
+        # Every row is asked whether it is a header, and hashing the fields for each would be slow.
+        self._known = cache(partial(_known_headings, self.fields))
+        self._recognise = lru_cache(maxsize=4096)(self._find_field)
         self.by_name = {field.name: field for field in fields}
         self.chosen = {heading_key(heading): name for heading, name in mapping.items()}
         for name in self.chosen.values():
@@ -113,7 +116,7 @@ class Matcher:
             taken.add(column.field)
         return columns
 
-    def _recognise(self, heading: str) -> tuple[Field | None, str]:
+    def _find_field(self, heading: str) -> tuple[Field | None, str]:
         heading = heading[:LONGEST_HEADING]
         if field := self._look_up(heading):
             return field, ""
@@ -133,7 +136,7 @@ class Matcher:
 
     def _look_up(self, heading: str) -> Field | None:
         key = heading_key(heading)
-        known = _known_headings(self.fields, "en" if key.isascii() else "fa")
+        known = self._known("en" if key.isascii() else "fa")
         numbered = known.get(key.rstrip("0123456789").removesuffix("#"))
         return known.get(key) or (numbered if numbered and numbered.repeats else None)
 

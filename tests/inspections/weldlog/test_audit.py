@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from qa_project.cli import main
+from tests.inspections.weldlog.logs import table
 from tests.spreadsheets import as_csv, as_ods, as_xls, as_xlsx
-from tests.weldlog.logs import table
 
 # type, joint, connection, thickness, base thickness, conditions; then required beside VT, and sampled.
 PLANS = [

@@ -4,8 +4,8 @@ from django.core.files.base import ContentFile
 from inspections.imports import services
 from inspections.imports.models import Import
 from qa_project.kit.sheets.reading import Answers
+from tests.inspections.weldlog.logs import table
 from tests.spreadsheets import as_csv
-from tests.weldlog.logs import table
 
 
 @pytest.fixture

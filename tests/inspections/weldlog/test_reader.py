@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from inspections.weldlog.columns import FIELDS, VOCABULARIES
 from qa_project.kit import catalogs
 from qa_project.kit.sheets import read_tables
+from tests.inspections.weldlog.logs import ORDINARY, read
 from tests.spreadsheets import as_csv, as_xlsx
-from tests.weldlog.logs import ORDINARY, read
 
 HEADINGS = {
     "piece": ["Piece mark", "Assembly", "کد قطعه", "شماره قطعه"],

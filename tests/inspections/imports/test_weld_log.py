@@ -15,7 +15,7 @@ from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import first_break
 from qa_project.kit import display
 from qa_project.kit.sheets.reading import Answers
-from tests.weldlog.logs import ORDINARY
+from tests.inspections.weldlog.logs import ORDINARY
 
 BOTH_OK = {"vt": "OK", "ut": "OK"}
 REPAIRED = [

@@ -133,11 +133,24 @@ def test_the_pages_from_upload_to_commit(team, client_as, run_jobs):
     )
 
 
+def test_a_stale_mapping_page_answers_only_what_it_showed(team, previewed, client_as, run_jobs):
+    batch = previewed(team.qa, {"ut": "A"}, {"ut": "R"})
+    client, page = client_as(team.qa), f"{batch.get_absolute_url()}mapping/"
+    answer = next(field.name for field in client.get(page).context["form"] if field.label == "A")
+    for _twice in range(2):  # the first answer moves A below R
+        client.post(page, {answer: "accepted"})
+        run_jobs()
+    assert Import.objects.get().answers == {
+        **{"columns": {}, "words": {"result": {"A": "accepted"}}, "choices": {}, "encoding": ""}
+    }
+
+
 def test_pages_do_not_open_the_file(team, previewed, client_as, monkeypatch):
     batch = previewed(team.qa, {"piece": "<b>C1"}, {"weld": "", "wps": "=1+1"}, {"ut": "R"})
     monkeypatch.delattr("qa_project.core.models.Attachment.read")
     client, page = client_as(team.viewer), batch.get_absolute_url()
     assert "&lt;b&gt;C1/1" in client.get(page).text
+    assert "Say which of these" in client.get(page).text
     assert [row.row for row in client.get(f"{page}?outcome=faulty").context["page"].rows] == [3]
     assert [row.row for row in client.get(f"{page}findings/?code=unknown-word").context["page"].rows] == [4]
     assert len(downloaded(client.get(f"{page}findings/download/"))) == 3
