@@ -18,6 +18,7 @@ from inspections.weldlog.records import LoggedResult, LoggedWeld, Welding
 from inspections.welds.models import Weld
 from qa_project.core.models import Role
 from qa_project.kit.messages import N_, InputError, Text
+from qa_project.kit.text import match_key
 
 LONGEST_WORDS = 200
 
@@ -67,9 +68,12 @@ def plan_results(
     """`record` gains the planned repairs and results, unsaved, so that each is checked against the last."""
     planner = _Planner(reading, book, line, record, history, bool(logged.repairs))
     for welding in logged.weldings:
-        if welding.number <= len(record.repairs) or planner.add_repair(welding):
-            for result in welding.results:
-                planner.add_result(result, welding.number)
+        if 0 < welding.number <= len(record.repairs):
+            planner.compare_repair(welding)
+        elif welding.number and not planner.add_repair(welding):
+            continue
+        for result in welding.results:
+            planner.add_result(result, welding.number)
     return planner.plan
 
 
@@ -83,6 +87,13 @@ class _Planner:
     lists_repairs: bool
     plan: ResultPlan = field(default_factory=ResultPlan)
 
+    def compare_repair(self, welding: Welding) -> None:
+        stored, stamps = self.record.repairs[welding.number - 1], set(map(match_key, welding.welders))
+        other_welders = stamps and stamps != {welder.key for welder in stored.welders.all()}
+        if other_welders or welding.day not in (None, stored.repaired_on):
+            text = Text("{repair} is on record with another welder or date.", repair=welding.row.text("weld"))
+            self.reading.refuse(self.line, text, "weld", welding.row)
+
     def add_repair(self, welding: Welding) -> bool:
         record, name = self.record, f"R{welding.number}"
         if refusal := self._why_no_repair(welding):
@@ -91,6 +102,12 @@ class _Planner:
             words = [welding.row.text("weld"), *(f"{r.method} {r.written}".strip() for r in welding.results)]
             self.add_result(LoggedResult(welding.row, "", "", ", ".join(words)), len(record.repairs))
             return False
+        # The reader has already said so of a weld that is new.
+        if not self.line.is_new and all(r.repair != len(record.repairs) for r in self._rejections()):
+            text = Text(
+                "{repair} is a repair, but no rejection precedes it.", repair=welding.row.text("weld")
+            )
+            self.reading.cells.note(welding.row, "weld", "repair-without-rejection", text)
         record.repairs.append(Repair(number=welding.number, repaired_on=welding.day))
         self.plan.repairs.append(RepairDraft(record.weld, welding.welders, welding.day, welding.wps))
         self.line.changes.append(stated(N_("Repair"), [name, *welding.welders, *filter(None, [welding.day])]))
@@ -179,7 +196,13 @@ class _Planner:
         alike: list[Inspection | ProposedResult] = [*standing, *self.record.proposals]
         if any(map(is_same, alike)):
             return True
-        return any(is_same(old) and result.day in (None, old.day) for old in self.history)
+        settled = any(is_same(old) and result.day in (None, old.day) for old in self.history)
+        if settled and result.verdict == REJECTED:
+            text = Text(
+                "An inspector has withdrawn this rejection. If it is a new one, give it its own date."
+            )
+            self.reading.cells.note(result.row, result.method.lower(), "rejection-not-read", text)
+        return settled
 
     def _welding_tested(self, result: LoggedResult, repair: int) -> int:
         """A rejection dated after a recorded repair is of that repair, whichever row it stands on."""

@@ -117,6 +117,19 @@ def test_a_repair_that_cannot_be_entered_stays_visible(repair, team, imported):
     assert batch.findings.get(code="refused").row == 3
 
 
+def test_a_recorded_repair_is_not_rewritten(team, imported):
+    imported(team.qa, *REPAIRED)
+    assert outcomes(imported(team.qa, *REPAIRED)) == ["unchanged"]
+    assert outcomes(imported(team.qa, REPAIRED[1] | {"welder": "C3"})) == ["refused"]
+
+
+def test_a_repair_with_no_rejection_owes_every_test_again(team, imported):
+    imported(team.qa, BOTH_OK)
+    batch = imported(team.contractor, {"weld": "1R1"})
+    assert batch.findings.get().code == "repair-without-rejection"
+    assert set(Weld.objects.get().requirements.values_list("code", "state")) == {("VT", "due"), ("UT", "due")}
+
+
 def test_a_left_out_duplicate_still_rejects(team, imported):
     batch = imported(team.qa, BOTH_OK, {"weld": "1", "ut": "REJ"})
     assert (outcomes(batch), status()) == (["new", "faulty"], "rejected")
@@ -186,7 +199,8 @@ def test_what_an_inspector_settled_does_not_come_back(team, project, imported):
     proposals.dismiss(team.qa, project, [waiting["UT"], waiting["PT"]], reason="Another weld's")
     visual, _mt = proposals.adopt(team.qa, project, [waiting["VT"], waiting["MT"]], verdict="rejected")
     correct_result(team.qa, visual, reason="Wrong weld", verdict="void")
-    assert outcomes(imported(team.qa, *rows)) == ["unchanged"]
+    again = imported(team.qa, *rows)
+    assert (outcomes(again), again.findings.get(code="rejection-not-read").column) == (["unchanged"], "ut")
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])
