@@ -105,6 +105,10 @@ def _envelope(found: dict[str, Findings], worst: str) -> Findings:
         for key in _FROM_EVERY_CASE:
             items = merged.setdefault(key, [])
             items.extend([item for item in getattr(found[name], key) if item not in items])
+    pulled = {weld.id for case in found.values() for weld in case.welds if weld.transverse_tension}
+    merged["welds"] = [
+        weld.model_copy(update={"transverse_tension": weld.id in pulled}) for weld in found[worst].welds
+    ]
     merged["plots"] = [
         plot.with_points_of([other for name in names[1:] for other in found[name].plots])
         for plot in found[worst].plots

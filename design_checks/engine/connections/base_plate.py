@@ -16,6 +16,7 @@ from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
 COLUMN_WELDS = {"CJP": N_("CJP"), "fillet": N_("Fillet")}
+_OVERHANG = Text("The plate would overhang the concrete.")
 _OFF_THE_PLATE = Text("This is not within the plate.")
 
 
@@ -64,6 +65,16 @@ class BasePlate(Welding, CheckInput):
             2 * self.anchor_offset + (rods.diameter if rods else 0) < plate.N, "anchor_offset", _OFF_THE_PLATE
         )
         require(not rods or rods.row_width + rods.diameter < plate.B, "anchors.spacing", _OFF_THE_PLATE)
+        if rods:
+            along, across = (
+                2 * (self.anchor_offset + rods.end_distance),
+                rods.row_width + 2 * rods.side_distance,
+            )
+            require(along >= plate.N, "anchors.end_distance", _OVERHANG)
+            require(across >= plate.B, "anchors.side_distance", _OVERHANG)
+            widest = min(along / plate.N, across / plate.B) ** 2
+            problem = Text("The rods' edge distances allow at most {ratio}.", ratio=widest.shown)
+            require(min(self.A2_over_A1, 4) <= 1.001 * widest, "A2_over_A1", problem)
         require(self.weld != "fillet" or self.leg, "leg", Text("This is required."))
 
     def calculate(self, c: Calc) -> None:

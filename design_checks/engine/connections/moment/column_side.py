@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from design_checks.engine.calc import Calc
 from design_checks.engine.connections.moment.joint import Hinge, MomentJoint
 from design_checks.engine.edition import AISC
+from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import forces
 from design_checks.engine.quantity import Q, constant, given, greatest
-from qa_project.kit.messages import N_
+from qa_project.kit.messages import N_, Text
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,9 @@ def _check_local_forces(c: Calc, joint: MomentJoint, hinge: Hinge, flange: Flang
                 )
     if not plates:
         return
+    require(
+        p.shape == "box" or plates.clip < plates.outstand(p), "continuity.clip", Text("The cut is too deep.")
+    )
     with c.part("continuity", N_("Continuity plates")):
         plates.check(c, p, excess, flange.width, flange.thickness, joint.beams)
         if joint.frame != "OMF":
