@@ -1,9 +1,10 @@
 """Where other topics add to the weld and inspection reports. Fill these from a topic's wiring."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from inspections.requirements.records import WeldRecord
 from inspections.welds.models import Piece
 from qa_project.core.models import Project
 from qa_project.kit.messages import Text
@@ -36,5 +37,5 @@ class Nonconforming:
 # Given the first and last day, the lines that a daily or weekly report must hold.
 DAY_LINES: list[Callable[[Project, date, date], Iterable[Inspected | Nonconforming]]] = []
 
-# Given the ids of the results that a report prints, the keys of the rule book tables behind them.
-TABLES_BEHIND: list[Callable[[Project, Collection[int]], Iterable[str]]] = []
+# Given some of a report's welds, the keys of the rule book tables by which they were judged.
+TABLES_BEHIND: list[Callable[[Project, Sequence[WeldRecord]], Iterable[str]]] = []

@@ -10,6 +10,7 @@ from inspections.reports.draft import Draft
 from inspections.reports.kinds.printed import Printed
 from inspections.reports.kinds.welds import Reviewed, sentences
 from inspections.requirements.models import Requirement
+from inspections.rules.book import NdtRule
 from inspections.rules.owed import OPEN, State
 from inspections.sampling.models import RateChange
 from inspections.welds.models import STATE_LABELS, Welder
@@ -31,9 +32,8 @@ class Coverage:
         self.method = draft.parameters["method"]
         self.states: dict[str, Counter[str]] = defaultdict(Counter)
         self.tested: Counter[str] = Counter()
-        self.tests: dict[str, Requirement] = {}
-        # By state, title, clause and owner.
-        self.open: dict[tuple[str, str, str, str], list[str]] = defaultdict(list)
+        # By state, test, title, clause and owner.
+        self.open: dict[tuple[str, ...], list[str]] = defaultdict(list)
         self.welder_ids: set[int] = set()
 
     def add(self, reviewed: Reviewed) -> None:
@@ -42,11 +42,12 @@ class Coverage:
         tested, label = {result.code for result in reviewed.record.counting}, str(weld)
         for row in filter(self._is_wanted, reviewed.rows.values()):
             if row.is_open:
-                self.open[row.state, row.title, row.clause, row.owner].append(label)
+                self.open[row.state, row.code if row.method else "", row.title, row.clause, row.owner].append(
+                    label
+                )
             else:
                 self.printed.settled[row.code].add(weld.pk)
             if row.method:
-                self.tests.setdefault(row.code, row)
                 self.states[row.code][row.state] += 1
                 self.tested[row.code] += row.code in tested and row.state != State.UNPLANNED
 
@@ -66,17 +67,17 @@ class Coverage:
             Column(_("Outstanding"), 1.3),
             Column(STATE_LABELS[State.UNPLANNED], 1.3),
         ]
-        order = {rule.code: place for place, rule in enumerate(self.draft.book.ndt)}
-        codes = sorted(self.tests, key=lambda code: (order.get(code, len(order)), code))
+        rows = [self._coverage_row(rule) for rule in self.draft.book.ndt if self.states[rule.code]]
         note = _(
             "On the date of issue, whatever the dates of the results listed. Tested means accepted or rejected. "
             "A weld that cannot be planned lacks a fact: it may need the test, and is in no other column."
         )
-        return Table(_("Coverage"), columns, [self._coverage_row(code) for code in codes], note)
+        return Table(_("Coverage"), columns, rows, note)
 
     def outstanding_table(self) -> Table:
         columns = [
             Column(_("Status"), 1.3),
+            Column(_("Test"), 0.9),
             Column(_("Requirement"), 3.4, prose=True),
             Column(_("Clause"), 0.8),
             Column(_("Who must act"), 1.4),
@@ -119,19 +120,19 @@ class Coverage:
         rule = self.draft.book.rule(row.code)
         return not self.method or not row.method or self.method in (rule.methods if rule else [row.method])
 
-    def _coverage_row(self, code: str) -> Row:
-        states, test, rule = self.states[code], self.tests[code], self.draft.book.rule(code)
+    def _coverage_row(self, rule: NdtRule) -> Row:
+        code, states = rule.code, self.states[rule.code]
         unplanned = states[State.UNPLANNED]
         welds = states.total() - unplanned
-        required = percent(rule.rate if rule else None)
-        if rule and rule.reducible and rule.rate == 100:
+        required = percent(rule.rate)
+        if rule.reducible and rule.rate == 100:
             required = _("%(rate)s, reducible") % {"rate": required}
         # Rounded down, so that one untested weld in thousands never reads as 100%.
         achieved = percent(1000 * self.tested[code] // welds / 10 if welds else None)
         settled = [states[state] for state in (State.ACCEPTED, State.PASSED_OVER, State.DISPOSED)]
         return Row(
             [
-                *(code, test.shown_title, test.clause, required),
+                *(code, _(rule.title), rule.clause, required),
                 *(display.digits(welds), display.digits(self.tested[code]), achieved),
                 *map(display.digits, [*settled, welds - sum(settled), unplanned]),
             ]
@@ -139,8 +140,8 @@ class Coverage:
 
     def _outstanding_rows(self) -> Iterator[Row]:
         for key in sorted(self.open, key=lambda key: (OPEN.index(State(key[0])), key)):
-            (state, title, clause, owner), welds = key, self.open[key]
-            about = [STATE_LABELS[state], _(title), clause, Role(owner).label if owner else ""]
+            (state, code, title, clause, owner), welds = key, self.open[key]
+            about = [STATE_LABELS[state], code, _(title), clause, Role(owner).label if owner else ""]
             if state == State.REJECTED:
                 for named in batches(welds, 4 * WELDS_NAMED):
                     yield Row([*about, display.digits(len(named)), ", ".join(named)], "bad")

@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from inspections.ndt.models import Inspection
-from inspections.reports import hooks
 from inspections.reports.draft import Draft
 from inspections.reports.models import ReportSnapshot
 from inspections.requirements.models import WELD, Requirement
@@ -35,8 +34,6 @@ class Printed:
     def keep_with(self, draft: Draft) -> None:
         draft.evidence |= {name: sorted(ids) for name, ids in vars(self).items() if name != "settled"}
         draft.evidence["settled"] = {code: sorted(ids) for code, ids in self.settled.items()}
-        for tables_behind in hooks.TABLES_BEHIND:
-            draft.rests_on(*tables_behind(draft.project, self.results))
 
 
 def still_holds(snapshot: ReportSnapshot) -> bool:

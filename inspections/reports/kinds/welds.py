@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from inspections.ndt.models import Inspection, Repair
+from inspections.reports import hooks
 from inspections.reports.draft import Draft
 from inspections.requirements.models import WELD, Requirement
 from inspections.requirements.records import WeldRecord, load_records
@@ -47,7 +48,7 @@ class Reviewed:
         if objection := self.record.objections.get(result.pk):
             return Effect(False, bool(row and row.is_open), objection)
         if row is None:
-            return Effect(False, False, Text("No rule asks for this test."))
+            return Effect(False, False, Text("No rule asks for this test, so it clears nothing."))
         if row.state != State.ACCEPTED:
             return Effect(False, row.is_open, standing_text(row))
         retests = [other.repair for other in self.record.inspections if other.code == result.code]
@@ -88,6 +89,8 @@ class Scope:
         in_order = list(welds.order_by("sort_key", "pk").values_list("pk", flat=True))
         for ids in batches(in_order, WELDS_AT_ONCE):
             records = load_records(self.draft.project, self.draft.book, ids)
+            for tables_behind in hooks.TABLES_BEHIND:
+                self.draft.rests_on(*tables_behind(self.draft.project, list(records.values())))
             rows: dict[Any, dict[str, Requirement]] = defaultdict(dict)
             for row in Requirement.objects.filter(source=WELD, subject_id__in=ids).order_by("pk"):
                 rows[row.subject_id][row.code] = row

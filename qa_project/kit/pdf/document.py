@@ -4,7 +4,6 @@ import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -60,13 +59,10 @@ def _sections(
     template: str, context: dict[str, Any], tables: Sequence[Table], progress: Progress | None
 ) -> Iterator[Section]:
     lines, fonts = lines_of(tables), new_fonts()
-    step = CELLS_IN_A_SECTION // max((len(table.columns) for table in tables), default=1)
     done, total = 0, sum(table.length for table in tables)
     waiting: list[Line] = []
     while True:
-        added = list(islice(lines, step))
-        waiting += added
-        is_last = len(added) < step
+        is_last = not _take_a_sections_worth(lines, waiting)
         place = {"is_first_section": done == 0, "is_last_section": is_last}
         html = render_to_string(template, context | place | {"long_tables": tables_html(waiting)})
         section = render_section(html, is_last, fonts)
@@ -79,3 +75,14 @@ def _sections(
         gc.collect()  # WeasyPrint's boxes refer to each other, so they would pile up
         if progress:
             progress(min(done, total), total)
+
+
+def _take_a_sections_worth(lines: Iterator[Line], taken: list[Line]) -> bool:
+    """False where the lines ran out first."""
+    weight = 0
+    for line in lines:
+        taken.append(line)
+        weight += line.weight
+        if weight >= CELLS_IN_A_SECTION:
+            return True
+    return False

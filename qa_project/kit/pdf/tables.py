@@ -59,6 +59,11 @@ class Line:
     tone: str
     cells: str
 
+    @property
+    def weight(self) -> int:
+        """Memory follows the cells, and the length of their text."""
+        return len(self.table.columns) + len(self.cells) // 1000 * 10
+
 
 def lines_of(tables: Iterable[Table]) -> Iterator[Line]:
     for table in tables:

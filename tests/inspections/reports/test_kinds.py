@@ -8,6 +8,7 @@ import pytest
 from inspections.ndt import services as ndt
 from inspections.reports import hooks, queries
 from inspections.requirements.services import excuse_rejection
+from inspections.rulebook.services import confirm_table
 from inspections.sampling.services import approve_reduction, suspend_reduction
 from inspections.welds import services as register
 from qa_project.core.audit import writing
@@ -108,7 +109,7 @@ def test_a_rejection_gives_piece_place_grid_storey_defect_and_criterion(site, re
         in text
     )
     assert "The defect's place is not recorded. The criterion is not recorded." in line_with(text, "B1 | 2")
-    assert "| 2 | B1/2, C1/1 |" in line_with(text, "Rejected | UT")
+    assert "| 2 | B1/2, C1/1 |" in line_with(text, "Rejected | UT | UT of CJP")
 
 
 def test_coverage_counts_tested_accepted_outstanding_and_unplanned_apart(site, read):
@@ -135,10 +136,17 @@ def test_an_acceptance_that_clears_nothing_says_so(site, team, read):
     visual = read("ndt", method="VT")
     assert "Accepted; does not clear | Accepted by QC." in line_with(visual, "B1 | 1")
     assert "Accepted; does not clear | Waiting. Due again after repair R1." in line_with(visual, "B1 | 2")
-    assert "No rule asks for this test." in line_with(read("ndt"), "B1 | 3")
+    assert "so it clears nothing." in line_with(read("ndt"), "B1 | 3")
     log = read("weld-log")
     assert "VT\xa0(✓) | Due" in line_with(log, "B1 | 1")
     assert "VT\xa0(✓), UT\xa0✕ | Rejected" in line_with(log, "B1 | 2")
+
+
+def test_a_test_that_no_rule_asks_for_has_no_coverage_but_its_rejection_is_outstanding(site, read):
+    site.test(site.weld("B1/1"), "RT", "rejected")
+    text = read("ndt")
+    assert [line for line in text.splitlines() if line.strip().startswith("RT |")] == []
+    assert "| 1 | B1/1 |" in line_with(text, "Rejected | RT |")
 
 
 def test_a_superseded_result_gives_way_to_its_correction(site, team, read):
@@ -280,3 +288,14 @@ def test_what_makes_a_report_no_longer_current(project, site, team, read, event,
     }[event]()
     reports = queries.issued_reports(project).order_by("pk")
     assert [report.kind for report in reports if queries.standing_of(report) != "current"] == outdated
+
+
+@pytest.mark.parametrize("kind", ["ndt", "weld-log", "inspection"])
+def test_a_report_warns_of_an_unconfirmed_table_until_the_engineer_confirms_it(
+    project, site, team, read, monkeypatch, kind
+):
+    site.test(site.weld("B1/1"), on=project.today())
+    monkeypatch.setattr(hooks, "TABLES_BEHIND", [lambda project, records: ["pqr-range"]])
+    assert "† This document rests on" in read(kind)
+    confirm_table(team.engineer, project, "pqr-range", source="The standard")
+    assert "†" not in read(kind)
