@@ -9,6 +9,7 @@ from inspections.changes import queries
 from inspections.changes.models import Change, ChangeDecision
 from inspections.requirements.refresh import pieces_changed
 from inspections.submittals.hooks import overridden
+from inspections.submittals.reminders import week_overdue
 from inspections.submittals.services import due_date, require_own_pieces, require_reason
 from inspections.welds.checks import not_in_future
 from inspections.welds.models import Piece, Weld
@@ -142,3 +143,15 @@ def _close(write: Write, change: Change, action: str, status: str, **notes: obje
         "{document}: {decision}.", document=change.number, decision=label_text(Change.Status(status).label)
     )
     notify(write, text, change.get_absolute_url(), roles=PROPOSERS)
+
+
+def remind(write: Write) -> None:
+    for change in queries.open_changes(write.project).select_related("project"):
+        if change.due_on and change.due_on < write.project.today():
+            text = Text(
+                "Overdue since {day}, and it is your turn: {numbers}",
+                day=change.due_on,
+                numbers=change.number,
+            )
+            key = f"change-overdue:{change.pk}:{week_overdue(write, change.due_on)}"
+            notify(write, text, change.get_absolute_url(), roles=[Role.ENGINEER], key=key)

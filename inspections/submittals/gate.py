@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby
+from urllib.parse import urlencode
 
 from django.urls import reverse
 
@@ -15,13 +16,14 @@ from inspections.rules.owed import CONTRACTOR, ENGINEER, Owed, State
 from inspections.submittals import hooks
 from inspections.submittals.hooks import Work
 from inspections.submittals.models import APPROVING, Revision, Standing
-from inspections.submittals.queries import SOURCE, revisions_by_piece
+from inspections.submittals.queries import SOURCE, covered_pieces, revisions_by_piece
 from inspections.welds.models import Piece, Weld
 from qa_project.core.audit import Write
 from qa_project.core.models import Project
 from qa_project.kit.batches import batches
 from qa_project.kit.messages import N_, Text
 
+LONGEST_LINK = 300
 TITLES = {SHOP: N_("Approved shop drawing"), ERECTION: N_("Approved erection drawing")}
 
 
@@ -42,6 +44,23 @@ def work_on(project: Project, piece_ids: Collection[int]) -> dict[int, list[Work
             for work in dates(project, ids):
                 found[work.piece_id].append(work)
     return found
+
+
+def made_to_earlier(revision: Revision) -> list[Piece]:
+    """The pieces already worked on, which approving this revision of a drawing would flag."""
+    submittal = revision.submittal
+    if not submittal.is_drawing or revision.standing != Standing.IN_REVIEW:
+        return []
+    pieces = list(covered_pieces(revision).order_by("sort_key"))
+    work = work_on(revision.project, [piece.pk for piece in pieces])
+    return [piece for piece in pieces if _days(submittal.kind, piece, work[piece.pk])]
+
+
+def _days(kind: str, piece: Piece, work: list[Work]) -> set[date | None]:
+    """All work follows the shop drawing, and work on site the erection drawing too."""
+    return {
+        item.day for item in work if kind == SHOP or item.on_site or piece.location != Piece.Location.SHOP
+    }
 
 
 def follow_welds(write: Write, weld_ids: set[int]) -> None:
@@ -71,11 +90,10 @@ class _Gate:
         self.clause, self.list_url = clause, list_url
 
     def owed(self, piece: Piece, covering: list[Revision], work: list[Work]) -> Iterator[Owed]:
-        shop = list(self._rows(SHOP, covering, {item.day for item in work}))
+        shop = list(self._rows(SHOP, covering, _days(SHOP, piece, work)))
         yield from shop or [self._none_submitted(SHOP, piece.drawing)]
-        in_shop = piece.location == Piece.Location.SHOP
-        on_site = {item.day for item in work if item.on_site or not in_shop}
-        if in_shop and not on_site:
+        on_site = _days(ERECTION, piece, work)
+        if piece.location == Piece.Location.SHOP and not on_site:
             return
         if erection := list(self._rows(ERECTION, covering, on_site)):
             yield from erection
@@ -89,7 +107,7 @@ class _Gate:
         reason = Text("No submitted drawing covers this piece.")
         if number:
             reason = Text("Drawing {number} has not been submitted.", number=number)
-        link = f"{self.list_url}new/?kind={kind}"
+        link = f"{self.list_url}new/?{urlencode({'kind': kind, 'number': number})}"[:LONGEST_LINK]
         return Owed(kind, TITLES[kind], State.DUE, CONTRACTOR, self.clause, reason, link=link)
 
     def _rows(self, kind: str, covering: list[Revision], days: set[date | None]) -> Iterator[Owed]:

@@ -104,6 +104,10 @@ class Revision(ProjectRecord, AppendOnly):
         return self.review.decision if hasattr(self, "review") else ""
 
     @property
+    def standing_label(self) -> str:
+        return str(Standing(self.standing).label)
+
+    @property
     def standing(self) -> str:
         submittal = self.submittal
         if self.sequence <= submittal.withdrawn_through:
@@ -153,3 +157,18 @@ class DocumentExemption(ProjectRecord):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "kind"], name="one_document_exemption")]
+
+
+class Package(ProjectRecord):
+    """Files uploaded together. They become revisions once their numbers are confirmed."""
+
+    kind = models.CharField(max_length=30, choices=choices(KINDS))
+    files = models.ManyToManyField(Attachment, related_name="+")
+    # Why each of the other files could not be taken.
+    left_out = models.JSONField(default=list)
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(default=clock.now)
+    closed_at = models.DateTimeField(null=True)
+
+    def get_absolute_url(self) -> str:
+        return reverse("submittal-package", args=[self.project.code, self.pk])

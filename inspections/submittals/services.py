@@ -30,7 +30,7 @@ from qa_project.core.access import label_text, refuse_own, require_role
 from qa_project.core.attachments import is_intact, store_upload
 from qa_project.core.audit import Write, writing
 from qa_project.core.errors import Conflict
-from qa_project.core.models import Project, Role, User
+from qa_project.core.models import Attachment, Project, Role, User
 from qa_project.core.notices import notify
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key, natural_key
@@ -45,7 +45,7 @@ MOST_PAGES = 2000
 class Submission:
     """A known number makes the next revision, which keeps the kind, title and cover that are not given."""
 
-    file: "File[bytes]"
+    file: "File[bytes] | Attachment"
     number: str
     revision: str
     kind: str = ""
@@ -73,7 +73,7 @@ def add_revision(write: Write, given: Submission) -> Revision:
     storeys = given.storeys if given.storeys is not None else earlier.storeys if earlier else []
     require_own_pieces(write, pieces)
     due_on = due_date(write, given.due_on)
-    file = store_upload(write, given.file)
+    file = given.file if isinstance(given.file, Attachment) else store_upload(write, given.file)
     page_count = count_pages(file)
     if page_count > MOST_PAGES:
         raise InputError(
@@ -93,7 +93,12 @@ def add_revision(write: Write, given: Submission) -> Revision:
     revision.pieces.set(pieces)
     submittal.title = given.title or submittal.title
     _move_on(write, submittal, latest=revision, status=Standing.IN_REVIEW, due_on=due_on)
-    facts = {"label": revision.label, "title": submittal.title, "sha256": file.sha256, "due_on": due_on}
+    facts = {
+        "revision_label": revision.label,
+        "title": submittal.title,
+        "sha256": file.sha256,
+        "due_on": due_on,
+    }
     cover = {"pieces": list(pieces), "storeys": revision.storeys}
     write.log("submittal.submitted", submittal, after={k: v for k, v in (facts | cover).items() if v})
     return revision
@@ -205,7 +210,7 @@ def decide(
         _move_on(write, submittal, status=decision, due_on=None, in_force=revision)
     else:
         _move_on(write, submittal, status=decision, due_on=due_date(write, due_on))
-    facts = {"label": revision.label, "decision": Standing(decision).value, "comment": comment}
+    facts = {"revision_label": revision.label, "decision": Standing(decision).value, "comment": comment}
     facts |= {"sha256": decided.sha256, "decided_on": str(decided.decided_on)}
     write.log("submittal.reviewed", submittal, after={k: v for k, v in (facts | objected).items() if v})
     outcome = Text(
@@ -314,7 +319,11 @@ def pin_comment(user: User, revision: Revision, *, page: int, x: float, y: float
             text=text,
             author=user,
         )
-        write.log("submittal.commented", revision.submittal, after={"label": revision.label, "comment": text})
+        write.log(
+            "submittal.commented",
+            revision.submittal,
+            after={"revision_label": revision.label, "comment": text},
+        )
     return comment
 
 
