@@ -102,7 +102,7 @@ def test_a_thick_flange_only_warns_for_bueep():
 @both_methods
 def test_wuf_w_on_a_box(method):
     result, Mpr = outcome("wuf_w", method=method), 1.4 * 1.15 * 240 * 2.929
-    M = Mpr / 1000 / alpha(method)
+    M = Mpr / alpha(method)
     V = 2 * M / 7 + 105
     assert_values(
         result,
