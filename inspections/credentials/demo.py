@@ -1,7 +1,12 @@
 """Invented certificates and calibrations."""
 
+from functools import lru_cache
+
 from inspections.credentials import services
-from inspections.credentials.models import BOLTING, Equipment
+from inspections.credentials.models import BOLTING, KIND_FOR_METHOD, Equipment
+from inspections.ndt import demo as story
+from inspections.ndt.services import record_result
+from inspections.rules.owed import State
 from qa_project.core.demo import DAYS_OF_STORY, Demo
 
 ORDER = 60
@@ -16,6 +21,7 @@ SERIALS = {
 }
 
 
+@lru_cache(maxsize=8)
 def equipment(demo: Demo, kind: Kind) -> Equipment:
     return Equipment.objects.get(project=demo.project, serial=SERIALS[kind])
 
@@ -26,7 +32,8 @@ def prepare(demo: Demo) -> None:
     held = [
         (demo.inspector, ["VT", BOLTING], 700),
         (demo.inspector, ["UT", "MT"], 400),
-        (demo.inspector, ["PT", "RT"], 21),
+        (demo.inspector, ["PT"], 21),
+        (demo.inspector, ["RT"], -12),
         *([(demo.qc, ["VT", BOLTING], 500)] if demo.qc != demo.inspector else []),
     ]
     with demo.on(DAYS_OF_STORY):
@@ -53,4 +60,25 @@ def prepare(demo: Demo) -> None:
 
 
 def load(demo: Demo) -> None:
-    """All of it is in place before the story begins."""
+    """Two acceptances that clear nothing: one with a set that is overdue, one after a certificate ran out."""
+    due = story.Story(demo).rows(State.DUE, code="UT").last()
+    with demo.on(1) as day:
+        overdue = services.add_equipment(
+            demo.inspector,
+            demo.project,
+            kind=Kind.UT_SET,
+            serial="UT-00",
+            calibration={"number": "CAL-118", "valid_from": demo.day(385), "valid_until": demo.day(20)},
+        )
+        if due and due.weld:
+            accepted = {"verdict": "accepted", "inspected_on": day}
+            record_result(demo.inspector, due.weld, method="UT", equipment=overdue, **accepted)
+            record_result(demo.inspector, due.weld, method="RT", **accepted)
+        services.change_equipment(demo.inspector, overdue, retired=True)
+
+
+def _equipment_used(demo: Demo, method: str) -> dict[str, object]:
+    return {"equipment": equipment(demo, KIND_FOR_METHOD[method])} if method in KIND_FOR_METHOD else {}
+
+
+story.RESULT_VALUES.append(_equipment_used)

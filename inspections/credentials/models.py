@@ -2,8 +2,8 @@ from datetime import date
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from inspections.rules.facts import METHODS
 from inspections.rules.validity import Term
@@ -30,7 +30,9 @@ class Paper(ProjectRecord):
     valid_until = models.DateField(_("Valid until"))
     revoked_from = models.DateField(_("Revoked from"), null=True, blank=True)
     revocation_reason = models.TextField(_("Reason"), blank=True)
-    scan = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
+    scan = models.ForeignKey(
+        Attachment, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Scan")
+    )
     entered_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
     class Meta:
@@ -50,6 +52,12 @@ class InspectorCertificate(Paper):
     level = models.PositiveSmallIntegerField(
         pgettext_lazy("certificate", "Level"), choices=Level, default=Level.INSPECTOR
     )
+
+    @property
+    def method_labels(self) -> list[str]:
+        return [
+            method if method in METHODS else gettext(CERTIFIED_METHODS[method]) for method in self.methods
+        ]
 
     def __str__(self) -> str:
         return f"{self.inspector.username} {self.number}".strip()

@@ -20,6 +20,10 @@ from qa_project.kit.messages import Text
 IN_FORCE = (Validity.VALID, Validity.EXPIRING)
 
 
+def method_name(method: str) -> str | Text:
+    return method if method in METHODS else Text(CERTIFIED_METHODS[method])
+
+
 class Certified:
     """The project's inspector certificates, in one query. `method` is a key of CERTIFIED_METHODS."""
 
@@ -39,7 +43,7 @@ class Certified:
         """Why this inspector's acceptance on that day clears nothing, and how to mend it; or None."""
         if any(term.covers(day) for term in self.terms.get((user_id, method), ())):
             return None
-        name = method if method in METHODS else Text(CERTIFIED_METHODS[method])
+        name = method_name(method)
         state, since = self.validity(user_id, method, day)
         if any(term.covers(day) for term in self._assisting.get((user_id, method), ())):
             why = Text(
@@ -60,7 +64,7 @@ class Calibrated:
     """The project's equipment and calibrations, in two queries."""
 
     def __init__(self, project: Project) -> None:
-        self.equipment = Equipment.objects.filter(project=project).in_bulk()
+        self.equipment = Equipment.objects.filter(project=project).order_by("kind", "key").in_bulk()
         self.terms: dict[int, list[Term]] = defaultdict(list)
         for calibration in Calibration.objects.filter(project=project):
             self.terms[calibration.equipment_id].append(calibration.term)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from datetime import date
 from typing import Any
 
 from django.core.files import File
 
 from inspections.credentials import hooks
+from inspections.credentials.judging import rejudging
 from inspections.credentials.models import (
     CERTIFIED_METHODS,
     Calibration,
@@ -19,9 +21,10 @@ from inspections.credentials.models import (
 from inspections.welds.checks import not_in_future
 from qa_project.core.access import INSPECTORS, WORKING_ROLES, require_role, roles_of
 from qa_project.core.attachments import store_upload
-from qa_project.core.audit import Write, filled, writing
+from qa_project.core.audit import Write, filled, snapshot, writing
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
+from qa_project.core.notices import notify
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
 
@@ -40,15 +43,28 @@ def add_certificate(
             text = Text("{name} is not an inspector of this project.", name=inspector.username)
             raise InputError(text, "inspector")
         _add(write, "certificate.entered", certificate, scan, ["inspector", *values])
+        revoked = InspectorCertificate.objects.filter(project=project, inspector=inspector).exclude(
+            revoked_from=None
+        )
+        if revoked.exists():
+            text = Text(
+                "A new certificate is entered for {name}, who has a revoked one.", name=str(inspector)
+            )
+            notify(write, text, certificate.get_absolute_url(), roles=[Role.ENGINEER])
     return certificate
 
 
-def add_equipment(user: User, project: Project, **values: Any) -> Equipment:
-    """`values`: kind and serial, and optionally description."""
+def add_equipment(
+    user: User, project: Project, *, calibration: dict[str, Any] | None = None, **values: Any
+) -> Equipment:
+    """`values`: kind and serial, and optionally description. `calibration` is for `add_calibration`."""
     with writing(user, project, *WORKING_ROLES) as write:
         equipment = Equipment(project=project, key=_free_key(project, values["serial"]), **values)
         equipment.save()
         write.log("equipment.entered", equipment, after=filled(equipment, values))
+        if calibration:
+            write.flush()
+            add_calibration(user, equipment, **calibration)
     return equipment
 
 
@@ -59,7 +75,9 @@ def change_equipment(user: User, equipment: Equipment, **values: Any) -> Equipme
         if values.get("kind", equipment.kind) != equipment.kind:
             raise InputError(Text("The kind of equipment cannot be changed."), "kind")
         equipment.key = _free_key(write.project, values.get("serial", equipment.serial), equipment.pk)
-        if "serial" in write.change("equipment.changed", equipment, values):
+        with rejudging(write, equipment=equipment):  # objections name the serial number
+            changed = write.change("equipment.changed", equipment, values)
+        if "serial" in changed:
             equipment.save(update_fields=["key"])
             for listener in hooks.CALIBRATION_LISTENERS:
                 write.later(listener, [equipment.pk])
@@ -93,8 +111,11 @@ def correct(
         _reread_unrevoked(paper, reason)
         if scan:
             values["scan"] = store_upload(write, scan, field="scan")
-        write.change(f"{_name(paper)}.corrected", paper, values, reason=reason)
-        _check(paper)
+        corrected = copy(paper)
+        for name, value in values.items():
+            setattr(corrected, name, value)
+        _check(corrected)
+        _change(write, "corrected", paper, values, reason=reason)
     return paper
 
 
@@ -110,7 +131,7 @@ def revoke(user: User, paper: Paper, *, reason: str, revoked_from: date | None =
         not_in_future(revoked_from, write.project.today(), "revoked_from")
         if day > paper.valid_until:
             raise InputError(Text("It had already run out on {day}.", day=paper.valid_until), "revoked_from")
-        write.change(f"{_name(paper)}.revoked", paper, {"revoked_from": day, "revocation_reason": reason})
+        _change(write, "revoked", paper, {"revoked_from": day, "revocation_reason": reason})
     return paper
 
 
@@ -121,10 +142,13 @@ def _writing_on(user: User, paper: Paper) -> Iterator[Write]:
             if paper.inspector != user and Role.QA in roles_of(paper.inspector, write.project):
                 require_role(write.roles, KEEP_QA_PAPERS)
             listeners, subject_id = hooks.CERTIFICATE_LISTENERS, paper.inspector_id
+            resting = rejudging(write, inspector=paper.inspector)
         else:
             assert isinstance(paper, Calibration)
             listeners, subject_id = hooks.CALIBRATION_LISTENERS, paper.equipment_id
-        yield write
+            resting = rejudging(write, equipment=paper.equipment)
+        with resting:
+            yield write
         for listener in listeners:
             write.later(listener, [subject_id])
 
@@ -134,11 +158,25 @@ def _add(write: Write, action: str, paper: Paper, scan: "File[bytes] | None", lo
     if scan:
         paper.scan = store_upload(write, scan, field="scan")
     paper.save()
-    write.log(action, paper, after=filled(paper, [*logged, "scan"]))
+    write.log(action, _subject(paper), after=filled(paper, [*logged, "scan"]))
 
 
-def _name(paper: Paper) -> str:
-    return "certificate" if isinstance(paper, InspectorCertificate) else "calibration"
+def _change(write: Write, verb: str, paper: Paper, values: dict[str, Any], **notes: Any) -> None:
+    changed = {name: value for name, value in values.items() if getattr(paper, name) != value}
+    if not changed:
+        return
+    before = snapshot(paper, changed)
+    type(paper)._default_manager.filter(pk=paper.pk).update(**changed)
+    paper.refresh_from_db()
+    noun = "calibration" if isinstance(paper, Calibration) else "certificate"
+    write.log(
+        f"{noun}.{verb}", _subject(paper), before=before, after=filled(paper, ["number"]) | changed | notes
+    )
+
+
+def _subject(paper: Paper) -> Paper | Equipment:
+    """A calibration's history is shown on its equipment's page."""
+    return paper.equipment if isinstance(paper, Calibration) else paper
 
 
 def _require(reason: str) -> None:

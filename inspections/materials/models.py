@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -29,7 +30,9 @@ class Material(ProjectRecord):
     grade = models.CharField(_("Grade or class"), max_length=MARK, blank=True)
     maker = models.CharField(_("Maker"), max_length=150, blank=True)
     certificate_number = models.CharField(_("Certificate number"), max_length=MARK, blank=True)
-    scan = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
+    scan = models.ForeignKey(
+        Attachment, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Scan")
+    )
     diameter = millimetres(_("Diameter (mm)"))
     length = millimetres(_("Length (mm)"))
     thickness = millimetres(_("Thickness (mm)"))
@@ -58,3 +61,28 @@ class Material(ProjectRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("material", args=[self.project.code, self.pk])
+
+    @property
+    def goes_into_welds(self) -> bool:
+        return self.kind == self.Kind.CONSUMABLE
+
+    @property
+    def given_values(self) -> list[tuple[Any, Decimal, str]]:
+        """The label, value and unit of stress of each number that the certificate gives."""
+        return [
+            (field.verbose_name, value, self.stress_unit if field.name in STRESSES else "")
+            for field in self._meta.fields
+            if isinstance(value := getattr(self, field.attname), Decimal)
+        ]
+
+
+STRESSES = ("specified_fy", "fy", "fu")
+COMMON_FIELDS = ("number", "grade", "maker", "certificate_number")
+_TENSILE = ("stress_unit", "fy", "fu", "elongation")
+_CHARPY = ("charpy_joules", "charpy_celsius")
+FIELDS_OF_KIND: dict[str, tuple[str, ...]] = {
+    Material.Kind.HEAT: ("thickness", "anchor_rods", "specified_fy", *_TENSILE, *_CHARPY),
+    Material.Kind.CONSUMABLE: ("diameter", *_CHARPY, "warm_charpy_joules", "warm_charpy_celsius"),
+    Material.Kind.BOLTS: ("diameter", "length"),
+    Material.Kind.STUDS: ("diameter", "length", *_TENSILE),
+}

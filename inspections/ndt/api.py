@@ -1,23 +1,43 @@
-from drf_spectacular.utils import extend_schema
+from functools import cached_property
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from inspections.measurements.assessing import assess
+from inspections.measurements.forms import ComputationForm
+from inspections.measurements.queries import compute
+from inspections.measurements.serializers import ComputedVerdictSerializer
 from inspections.ndt import forms, proposals, queries, services
 from inspections.ndt.filters import InspectionFilter, ProposalApiFilter, WeldIdFilter
 from inspections.ndt.models import Inspection, InspectionRequest, ProposedResult, Repair
+from inspections.rulebook.queries import project_book
+from inspections.rules.book import RuleBook
 from qa_project.core.api.base import ProjectViewSet
 from qa_project.core.api.form_input import body_of
+from qa_project.kit.messages import InputError, Text
 
 
 class InspectionSerializer(serializers.ModelSerializer[Inspection]):
     inspector = serializers.CharField(source="inspector.username")
     superseded_by = serializers.IntegerField(source="superseded_by.pk", allow_null=True, default=None)
+    computed = serializers.SerializerMethodField(help_text="Null where nothing was measured.")
 
     class Meta:
         model = Inspection
         exclude = ["project", "entered_by"]
+
+    @cached_property
+    def book(self) -> RuleBook:
+        return project_book(self.context["view"].project)
+
+    @extend_schema_field(ComputedVerdictSerializer(allow_null=True))
+    def get_computed(self, inspection: Inspection) -> Any:
+        assessment = assess(inspection, inspection.weld.facts, self.book)
+        return assessment and ComputedVerdictSerializer(assessment).data
 
 
 class Inspections(ProjectViewSet):
@@ -38,6 +58,15 @@ class Inspections(ProjectViewSet):
         """Accept several requirements together, all or nothing."""
         drafts = forms.acceptances(**self.cleaned(forms.AcceptanceForm))
         return self.answer_all(services.record_results(self.user, self.project, drafts), 201)
+
+    @extend_schema(request=body_of(ComputationForm), responses=ComputedVerdictSerializer)
+    @action(detail=False, methods=["post"])
+    def compute(self, request: Request, code: str) -> Response:
+        """The verdict that these readings would get. Nothing is recorded."""
+        assessment = compute(**self.cleaned(ComputationForm))
+        if assessment is None:
+            raise InputError(Text("Give at least one reading."))
+        return Response(ComputedVerdictSerializer(assessment).data)
 
     @extend_schema(request=body_of(forms.CorrectionForm))
     @action(detail=True, methods=["post"])

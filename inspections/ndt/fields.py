@@ -2,13 +2,28 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
+from inspections.measurements.fields import TypedJsonField, as_stored
 from inspections.rules.facts import LARGEST
-from qa_project.kit.fields import LengthField
+from inspections.rules.ultrasonic import READINGS
+from qa_project.kit.fields import LengthField, NumberField
 
 SIZES = ("start", "length", "depth")
+_SIZE: dict[str, Any] = {"required": False, "min_value": 0, "max_value": LARGEST["length"]}
+BOXES = {
+    "start": LengthField(label=_("Start (mm)"), **_SIZE),
+    "length": LengthField(label=_("Length (mm)"), **_SIZE),
+    "depth": LengthField(label=_("Depth (mm)"), **_SIZE),
+    "angle": NumberField(label=_("Probe angle (°)"), required=False, min_value=0, max_value=89),
+    "gain": NumberField(label=_("Indication gain, a (dB)"), required=False, min_value=0, max_value=120),
+    "reference_gain": NumberField(
+        label=_("Reference gain, b (dB)"), required=False, min_value=0, max_value=120
+    ),
+    "sound_path": LengthField(label=_("Sound path (mm)"), required=False, min_value=0.1, max_value=2000),
+}
 MOST_INDICATIONS = 50
-SPARE_ROWS = 3
+SPARE_ROWS = 1
 
 
 class IndicationRows(forms.Widget):
@@ -19,27 +34,30 @@ class IndicationRows(forms.Widget):
         if name in data:  # the API sends the list itself
             return data[name]
         rows = [
-            {key: data.get(f"{name}-{index}-{key}", "") for key in (*SIZES, "rejectable")}
+            {key: data.get(f"{name}-{index}-{key}", "") for key in (*BOXES, "rejectable")}
             for index in range(MOST_INDICATIONS + SPARE_ROWS)
         ]
         return [
-            row | {"rejectable": row["rejectable"] != "no"} for row in rows if any(row[key] for key in SIZES)
+            row | {"rejectable": row["rejectable"] != "no"} for row in rows if any(row[key] for key in BOXES)
         ]
 
     def format_value(self, value: Any) -> Any:
-        return [*(value or ()), *[{"rejectable": True}] * SPARE_ROWS]
+        return [
+            {
+                "rejectable": row["rejectable"],
+                "boxes": [(key, box.label, row.get(key), key in READINGS) for key, box in BOXES.items()],
+            }
+            for row in (*(value or ()), *[{"rejectable": True}] * SPARE_ROWS)
+        ]
 
 
-class IndicationsField(forms.JSONField):
-    """A list of indications: `start` along the weld, `length` and `depth` in mm, and `rejectable`."""
+class IndicationsField(TypedJsonField):
+    """A list of indications: `start` along the weld, `length` and `depth` in mm, and `rejectable`.
+
+    For a UT rating, add `angle`, `gain`, `reference_gain` and `sound_path`.
+    """
 
     widget = IndicationRows
-
-    def prepare_value(self, value: Any) -> Any:
-        return value
-
-    def bound_data(self, data: Any, initial: Any) -> Any:
-        return data
 
     def to_python(self, value: Any) -> Any:
         rows = super().to_python(value) or []
@@ -51,19 +69,20 @@ class IndicationsField(forms.JSONField):
 
     def _indication(self, number: int, row: Any) -> dict[str, Any]:
         try:
-            if not isinstance(row, dict) or not row.keys() <= {*SIZES, "rejectable"}:
+            if not isinstance(row, dict) or not row.keys() <= {*BOXES, "rejectable"}:
                 raise forms.ValidationError(gettext("There is no such field."))
             if not isinstance(row.get("rejectable", True), bool):
                 raise forms.ValidationError(gettext("This field does not take a value of this kind."))
-            size = LengthField(required=False, min_value=0, max_value=LARGEST["length"])
-            sizes = {key: size.clean(row.get(key)) for key in SIZES}
+            sizes = {key: _cleaned(box, row.get(key)) for key, box in BOXES.items()}
         except forms.ValidationError as error:
             details = {"number": number, "error": " ".join(error.messages)}
             raise forms.ValidationError(gettext("Indication %(number)s: %(error)s") % details) from error
-        return {key: _stored(size) for key, size in sizes.items()} | {
-            "rejectable": row.get("rejectable", True)
-        }
+        given = {key: size for key, size in sizes.items() if key in SIZES or size is not None}
+        return given | {"rejectable": row.get("rejectable", True)}
 
 
-def _stored(size: Any) -> float | None:
-    return size if size is None else int(size) if size == int(size) else float(size)
+def _cleaned(box: forms.Field, typed: Any) -> float | None:
+    try:
+        return as_stored(box.clean(typed))
+    except forms.ValidationError as error:
+        raise forms.ValidationError(f"{box.label}: {' '.join(error.messages)}") from error

@@ -5,6 +5,9 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from inspections.credentials.fields import EquipmentField, offer_equipment
+from inspections.credentials.models import KIND_FOR_METHOD, Equipment
+from inspections.measurements.fields import VisualReadingsField
 from inspections.ndt.fields import IndicationsField
 from inspections.ndt.models import Inspection, ProposedResult, Verdict
 from inspections.ndt.results import ResultDraft
@@ -18,11 +21,11 @@ from qa_project.core.models import Project
 from qa_project.kit.fields import DayField, LineField, NoteField, WholeNumberField
 
 VERDICTS = Verdict.choices[:2]
+# The sitting's field for each method's equipment, since one sitting mixes methods.
+SITTING_EQUIPMENT = {"VT": "gauge", "UT": "ut_set", "MT": "yoke"}
 
 
-class SittingForm(ProjectBoundForm):
-    """What the results of one sitting have in common."""
-
+class _DatedForm(ProjectBoundForm):
     inspected_on = DayField(label=_("Date inspected"))
     report_number = MarkField(label=_("Report number"), required=False)
 
@@ -31,12 +34,25 @@ class SittingForm(ProjectBoundForm):
         self.fields["inspected_on"].initial = project.today()
 
 
-class FindingsForm(SittingForm):
+class SittingForm(_DatedForm):
+    """What the results of one sitting have in common."""
+
+    gauge = EquipmentField(label=Equipment.Kind.GAUGE.label)
+    ut_set = EquipmentField(label=Equipment.Kind.UT_SET.label)
+    yoke = EquipmentField(label=Equipment.Kind.YOKE.label)
+
+    def __init__(self, project: Project, *args: Any, **options: Any) -> None:
+        super().__init__(project, *args, **options)
+        offer_equipment(self, {name: [KIND_FOR_METHOD[method]] for method, name in SITTING_EQUIPMENT.items()})
+
+
+class FindingsForm(_DatedForm):
     verdict = forms.ChoiceField(label=_("Verdict"), choices=VERDICTS, widget=forms.RadioSelect)
     defect = forms.ChoiceField(
         label=_("Defect"), choices=choices(DEFECTS), widget=forms.RadioSelect, required=False
     )
     method = forms.ChoiceField(label=_("Method"), choices=choices(METHODS))
+    equipment = EquipmentField(label=_("Equipment"))
     criterion = LineField(label=_("Criterion"), required=False)
     rejected_pieces = WholeNumberField(
         label=_("Rejected pieces"),
@@ -48,15 +64,23 @@ class FindingsForm(SittingForm):
         ),
     )
     indications = IndicationsField(label=_("Indications"), required=False)
+    readings = VisualReadingsField(label=_("Measurements"), required=False)
+    leniency_reason = NoteField(
+        label=_("Reason for accepting against the readings"),
+        required=False,
+        help_text=_("The acceptance clears nothing until the engineer approves it."),
+    )
     note = NoteField(label=_("Note"), required=False)
-    field_order = ["verdict", "defect", "method"]
+    field_order = ["verdict", "defect", "method", "equipment"]
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if data.get("verdict") == Verdict.ACCEPTED:
             data["defect"] = ""
-        elif data.get("verdict") == Verdict.REJECTED and not data.get("defect"):
-            self.add_error("defect", gettext("A rejection names its defect."))
+        elif data.get("verdict") == Verdict.REJECTED:
+            data["leniency_reason"] = ""
+            if not data.get("defect"):
+                self.add_error("defect", gettext("A rejection names its defect."))
         return data
 
 
@@ -89,6 +113,7 @@ class AcceptanceForm(SittingForm):
 
 def acceptances(*, requirements: Any, client_id: Any, **sitting: Any) -> list[ResultDraft]:
     sitting_id = client_id or uuid4()
+    equipment = {method: sitting.pop(name, None) for method, name in SITTING_EQUIPMENT.items()}
     return [
         ResultDraft(
             row.weld,
@@ -96,6 +121,7 @@ def acceptances(*, requirements: Any, client_id: Any, **sitting: Any) -> list[Re
             Verdict.ACCEPTED,
             code=row.code,
             client_id=uuid5(sitting_id, str(row.pk)),
+            equipment=equipment.get(row.method),
             **sitting,
         )
         for row in requirements.order_by("sort_key", "pk")

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from inspections.credentials.models import Equipment
 from inspections.rules.facts import DEFECTS, METHODS
 from inspections.rules.reduction import Span
 from inspections.welds.models import MARK, Weld, Welder, choices
@@ -40,9 +41,15 @@ class Inspection(ProjectRecord, AppendOnly):
     report_number = models.CharField(_("Report number"), max_length=MARK, blank=True)
     defect = models.CharField(_("Defect"), max_length=12, choices=choices(DEFECTS), blank=True)
     criterion = models.CharField(_("Criterion"), max_length=200, blank=True)
-    # Each has `start`, `length` and `depth` in mm (or null), and `rejectable`.
+    # Each has `start`, `length` and `depth` in mm (or null), and `rejectable`. UT may add `ultrasonic.READINGS`.
     indications = models.JSONField(_("Indications"), default=list, blank=True)
     rejected_pieces = models.PositiveIntegerField(_("Rejected pieces"), null=True, blank=True)
+    equipment = models.ForeignKey(
+        Equipment, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Equipment")
+    )
+    # What was measured in a visual inspection, by the keys of `rules.visual`.
+    readings = models.JSONField(_("Measurements"), null=True, blank=True)
+    leniency_reason = models.TextField(_("Reason for accepting against the readings"), blank=True)
     note = models.TextField(_("Note"), blank=True)
     source = models.CharField(_("Source"), max_length=200, blank=True)
     supersedes = models.OneToOneField(

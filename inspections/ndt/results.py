@@ -6,10 +6,13 @@ from datetime import date
 from typing import Any
 from uuid import UUID
 
+from inspections.credentials.models import KIND_FOR_METHOD, Equipment
+from inspections.measurements.assessing import assess, check_readings
 from inspections.ndt.models import Verdict
 from inspections.requirements.records import WeldRecord
 from inspections.rules.book import RuleBook
 from inspections.rules.facts import METHODS
+from inspections.rules.findings import Computed
 from inspections.rules.reduction import piece_count
 from inspections.rules.schedule import VT
 from inspections.welds.checks import not_in_future
@@ -35,6 +38,9 @@ class ResultDraft:
     note: str = ""
     source: str = ""  # the file and row, for an imported result
     client_id: UUID | None = None  # a repeat with the same id answers the first result
+    equipment: Equipment | None = None
+    readings: dict[str, Any] | None = None
+    leniency_reason: str = ""  # for an acceptance that the readings reject
 
 
 def roles_that_record(method: str) -> tuple[str, ...]:
@@ -67,8 +73,11 @@ def check(draft: ResultDraft, record: WeldRecord, book: RuleBook, today: date) -
         raise InputError(Text("The weld has no repair {repair}.", repair=f"R{draft.repair}"), "repair")
     not_in_future(draft.inspected_on, today, "inspected_on")
     _check_indications(draft, record, book)
+    _check_equipment(draft, record)
+    check_readings(draft, record.facts)
     if draft.verdict == Verdict.ACCEPTED:
         _check_acceptance(draft, record, draft.repair)
+        _check_leniency(draft, record, book)
     elif draft.verdict != Verdict.REJECTED:
         raise InputError(Text("Choose accepted or rejected."), "verdict")
 
@@ -92,6 +101,28 @@ def _check_acceptance(draft: ResultDraft, record: WeldRecord, repair: int) -> No
         )
     if draft.rejected_pieces or any(found["rejectable"] for found in draft.indications):
         raise InputError(Text("A weld with a rejectable indication cannot be accepted."), "verdict")
+
+
+def _check_leniency(draft: ResultDraft, record: WeldRecord, book: RuleBook) -> None:
+    assessment = assess(draft, record.facts, book)
+    if assessment and assessment.verdict == Computed.REJECTED and not draft.leniency_reason.strip():
+        text = Text(
+            "The readings reject the weld. {fault} To accept it, give the engineer your reason.",
+            fault=assessment.faults[0],
+        )
+        raise InputError(text, "leniency_reason")
+
+
+def _check_equipment(draft: ResultDraft, record: WeldRecord) -> None:
+    if draft.equipment is None:
+        return
+    if draft.equipment.project_id != record.weld.project_id:
+        raise InputError(Text("This project has no such equipment."), "equipment")
+    if draft.equipment.kind != KIND_FOR_METHOD.get(draft.method):
+        text = Text(
+            "{serial} is not equipment for {method}.", serial=draft.equipment.serial, method=draft.method
+        )
+        raise InputError(text, "equipment")
 
 
 def _check_indications(draft: ResultDraft, record: WeldRecord, book: RuleBook) -> None:

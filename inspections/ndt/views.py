@@ -5,6 +5,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from inspections.credentials.fields import offer_equipment
+from inspections.credentials.models import KIND_FOR_METHOD
+from inspections.credentials.sitting import method_warnings, remember_equipment, sitting_of
+from inspections.measurements.queries import preview
 from inspections.ndt import forms, proposals, queries, services
 from inspections.ndt.filters import InspectionFilter, ProposalFilter
 from inspections.ndt.models import Inspection
@@ -68,26 +72,43 @@ def record_result(request: ProjectRequest, weld_id: int) -> HttpResponse:
         for name, label in method.choices
         if may_record(request.roles, name) and (not rule or name in rule.methods)
     ]
+    methods = [name for name, _label in method.choices]
+    first_method = row.method if row else methods[0] if methods else ""
+    form.initial["equipment"] = sitting_of(request).get(forms.SITTING_EQUIPMENT.get(first_method, ""))
+    kinds = [KIND_FOR_METHOD[name] for name in methods if name in KIND_FOR_METHOD]
+    offer_equipment(form, {"equipment": kinds}, preselect=[KIND_FOR_METHOD.get(first_method, "")])
+
+    def save(data: dict[str, Any]) -> Inspection:
+        inspection = services.record_result(request.user, **data)
+        if inspection.equipment:
+            remember_equipment(request, forms.SITTING_EQUIPMENT[inspection.method], inspection.equipment)
+        return inspection
+
     return form_page(
         request,
         form,
-        lambda data: services.record_result(request.user, **data),
+        save,
         title=row.shown_title if row else _("Additional test"),
         subject=weld,
         back=weld.get_absolute_url(),
         template="ndt/result.html",
         weld=weld,
+        warnings=method_warnings(request, [row.method] if row else []),
+        **preview(weld, request.POST),
     )
 
 
 @project_view(*INSPECTORS)
 def correct_result(request: ProjectRequest, inspection_id: int) -> HttpResponse:
     original = find(request, Inspection, inspection_id)
+    current = forms.CorrectionForm.values_of(original)
+    form = forms.CorrectionForm(request.project, initial=current, **bound(request))
+    offer_equipment(
+        form, {"equipment": list(KIND_FOR_METHOD.values())}, preselect=[], keep=original.equipment_id
+    )
     return form_page(
         request,
-        forms.CorrectionForm(
-            request.project, initial=forms.CorrectionForm.values_of(original), **bound(request)
-        ),
+        form,
         lambda data: services.correct_result(request.user, original, **data),
         title=_("Correct a result"),
         subject=original,
@@ -97,6 +118,7 @@ def correct_result(request: ProjectRequest, inspection_id: int) -> HttpResponse:
         back=original.get_absolute_url(),
         template="ndt/result.html",
         weld=original.weld,
+        **preview(original.weld, request.POST or current),
     )
 
 
