@@ -21,7 +21,7 @@ class EquipmentSelect(forms.Select):
         return option
 
 
-class EquipmentField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class EquipmentField(forms.ModelChoiceField):
     """Takes any equipment of the project, since work that happened is always recordable."""
 
     widget = EquipmentSelect
@@ -43,7 +43,7 @@ def offer_equipment(
     """
     calibrated, today = Calibrated(form.project), form.project.today()
     for name, kinds in kinds_by_field.items():
-        field = form.fields[name]
+        field: Any = form.fields[name]
         offered = [
             item
             for item in calibrated.equipment.values()

@@ -43,9 +43,9 @@ def basis_of(project: Project, inspections: Iterable[Inspection]) -> dict[int, B
     }
 
 
-def compute(weld: Weld, **values: Any) -> Assessment | None:
-    """The verdict that a `method` with these `readings` or `indications` would get."""
-    draft = ResultDraft(weld, verdict="", **(values | {"indications": values["indications"] or []}))
+def compute(weld: Weld, method: str, readings: Any, indications: Any) -> Assessment | None:
+    """The verdict that a result with these values would get."""
+    draft = ResultDraft(weld, method, verdict="", readings=readings, indications=indications or [])
     check_readings(draft, weld.facts)
     return assess(draft, weld.facts, project_book(weld.project))
 
