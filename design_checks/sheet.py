@@ -1,0 +1,30 @@
+"""The calculation sheet as a PDF. Its body is the template that the page shows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext
+
+from design_checks.engine.edition import edition
+from design_checks.engine.result import Result
+from design_checks.engine.units import SYSTEMS, System
+from qa_project.kit import display
+from qa_project.kit.pdf import render_pdf
+
+
+def sheet_pdf(result: Result, units: System, facts: Sequence[tuple[Any, Any]] = (), **frame: Any) -> bytes:
+    """In the active language. `frame` is what `pdf/base.html` takes: the project, number and signatures."""
+    basis = [
+        (gettext("Code edition"), gettext(edition(result.code).title)),
+        (gettext("Design method"), display.ltr(result.method)),
+        (gettext("Units"), display.ltr(SYSTEMS[units])),
+        (gettext("Engine version"), display.ltr(result.engine_version)),
+    ]
+    context = {
+        "title": gettext("Calculation sheet"),
+        "subtitle": display.say_html(result.title),
+        "facts": [*basis, *facts],
+        "result": result,
+        "units": units,
+    }
+    return render_pdf("design_checks/pdf.html", context | frame, footer=frame.get("number", result.check))
