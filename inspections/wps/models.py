@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from inspections.rules.facts import POSITIONS
+from inspections.rules.facts import POSITIONS, WELD_TYPES
 from inspections.rules.wps import PROCESSES, Procedure, Span, heat_input
 from inspections.welds.models import KEY, MARK, choices, millimetres
 from qa_project.core.models import Attachment, ProjectRecord, User
@@ -149,6 +149,10 @@ class Wps(ProjectRecord):
     @property
     def is_editable(self) -> bool:
         return self.status in (self.Status.DRAFT, self.Status.RETURNED)
+
+    @property
+    def type_labels(self) -> list[str]:
+        return [str(label) for value, label in choices(WELD_TYPES) if value in self.weld_types]
 
     @cached_property
     def procedure(self) -> Procedure:

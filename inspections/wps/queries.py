@@ -1,11 +1,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
 
 from inspections.rules.book import RuleBook
 from inspections.rules.wps import Work, is_demand_critical, misfits
+from inspections.rules.wps_review import Point, ProcedureTest, review
 from inspections.welds.models import Weld
-from inspections.wps.models import Wps
+from inspections.wps.models import Pqr, Wps
 from qa_project.core.models import Project
 from qa_project.kit.text import match_key
 
@@ -34,6 +38,10 @@ class Revisions:
         wps = self.governing(number, day)
         return None if wps is None or wps.is_void_on(day) else wps
 
+    def followed(self, number: str, day: date | None) -> Wps | None:
+        """What the welder must have worked to, approved or not. It tells the process."""
+        return (self.governing(number, day) if day else None) or next(reversed(self.of(number)), None)
+
     def all_in_force(self, day: date) -> list[Wps]:
         found = (self.in_force(revisions[0].number, day) for revisions in self._by_key.values())
         return [wps for wps in found if wps]
@@ -54,3 +62,21 @@ def work_of(weld: Weld) -> Work:
 def fitting(revisions: Revisions, book: RuleBook, work: Work, day: date) -> list[Wps]:
     """The revisions in force on that day that nothing known about the work speaks against."""
     return [wps for wps in revisions.all_in_force(day) if not misfits(book, wps.procedure, work)]
+
+
+def review_of(wps: Wps, book: RuleBook) -> list[Point]:
+    tests = [
+        ProcedureTest(p.number, p.process, p.position, p.thickness, p.current, p.voltage, p.speed, p.passed)
+        for p in wps.pqrs.all()
+    ]
+    return review(book, wps.procedure, tests)
+
+
+def relying_on(pqr: Pqr) -> QuerySet[Wps]:
+    return pqr.procedures.exclude(status__in=[Wps.Status.DRAFT, Wps.Status.RETURNED])
+
+
+def spellings(records: QuerySet[Any], wps: Wps) -> list[str]:
+    """The ways in which these welds or repairs write this WPS's number."""
+    written = records.order_by().values_list("wps", flat=True).distinct()
+    return [number for number in written if match_key(number) == wps.key]
