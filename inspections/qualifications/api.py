@@ -43,7 +43,7 @@ class QualificationSerializer(serializers.ModelSerializer[Qualification]):
         model = Qualification
         fields = [
             *("id", "welder", "standard", *TEST_FIELDS, "report", "range", "standing"),
-            *("kept_on", "valid_until", "expires_on", "revoked_from", "revocation_reason"),
+            *("kept_on", "valid_until", "expires_on", "revoked_from", "revoked_on", "revocation_reason"),
         ]
 
     def get_standing(self, record: Qualification) -> str:

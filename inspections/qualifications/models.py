@@ -44,6 +44,7 @@ class Qualification(ProjectRecord):
     report = models.ForeignKey(Attachment, models.PROTECT, null=True, related_name="+")
     entered_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     revoked_from = models.DateField(_("Void from"), null=True)
+    revoked_on = models.DateField(null=True)  # the day of the decision
     revocation_reason = models.TextField(blank=True)
     # Kept current by `continuity`; `rules.welders.Credential` explains them.
     kept_on = models.DateField()

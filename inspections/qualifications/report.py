@@ -172,6 +172,7 @@ def _performance(project: Project, welders: list[Welder]) -> Table:
     )
     columns = [Column(_("Stamp")), Column(_("Name"), 2, prose=True), *(Column(label) for label in labels)]
     note = _(
-        "Original welds only; a weld with two welders counts for both. The last three columns are the first UT, in pieces."
+        "Original welds only; a weld with two welders counts for both. "
+        "The last three columns are the first UT, in pieces."
     )
     return Table(_("Performance"), columns, rows, note)

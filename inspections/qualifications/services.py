@@ -21,7 +21,7 @@ from qa_project.kit.messages import InputError, Text
 OVERSEERS = (Role.QA, Role.ENGINEER)
 CONFIRMERS = (*ENTER_WELDS, Role.ENGINEER)
 TEST_FIELDS = ("process", "test", "thickness", "downhill", "tested_on", "revalidation", "number", "examiner")
-# One welder cannot pass the same test twice on a day; nor can a revoked one be entered again.
+# One welder cannot pass the same test twice on a day.
 IDENTITY = ("process", "test", "tested_on")
 
 
@@ -75,6 +75,7 @@ def revoke_qualification(
             possible_day(revoked_from, write.project.today(), "revoked_from")
         day = max(revoked_from or date.min, qualification.tested_on)
         qualification.revoked_from, qualification.revocation_reason = day, reason
+        qualification.revoked_on = write.project.today()
         qualification.save()
         write.log("qualification.revoked", qualification, after={"revoked_from": day, "reason": reason})
         write.later(_judge_welders_again, [qualification.welder_id])
@@ -161,6 +162,12 @@ def _check(write: Write, test: Qualification) -> None:
         )
     if test.welder.qualifications.filter(**snapshot(test, IDENTITY)).exclude(pk=test.pk).exists():
         raise InputError(Text("This test is already on record."), "tested_on")
+    # Else a revocation could be undone by entering the old test again under another date.
+    revoked = test.welder.qualifications.filter(process=test.process, test=test.test)
+    if Role.QA not in write.roles and revoked.filter(revoked_on__gt=test.tested_on).exists():
+        raise InputError(
+            Text("This test was revoked since. Only a QA inspector may enter one from before."), "tested_on"
+        )
 
 
 def _expect_standing(qualification: Qualification, reason: str) -> None:

@@ -53,9 +53,12 @@ _IN_THE_HEADING = ("number", "revision", "title", "note")
 Fact = tuple[Any, str]
 
 
+def _field(record: models.Model, name: str) -> Any:
+    return record._meta.get_field(name)
+
+
 def fact_of(record: models.Model, name: str) -> Fact:
-    field: Any = record._meta.get_field(name)
-    value = getattr(record, name)
+    field, value = _field(record, name), getattr(record, name)
     if isinstance(value, bool):
         shown = gettext("Yes") if value else gettext("No")
     elif value in (None, ""):
@@ -78,7 +81,7 @@ def _facts(wps: Wps, name: str) -> list[Fact]:
         return [(_("Supporting PQRs"), display.ltr(", ".join(map(str, wps.pqrs.all())) or "—"))]
     if name in LISTS:
         words = (gettext(label) for value, label in LISTS[name].items() if value in getattr(wps, name))
-        return [(fact_of(wps, name)[0], gettext(", ").join(words))]
+        return [(_field(wps, name).verbose_name, gettext(", ").join(words))]
     if (quantity := name.removesuffix("_min")) in _RANGES:
         low, high = getattr(wps, name), getattr(wps, f"{quantity}_max")
         facts: list[Fact] = [(_RANGES[quantity], "—" if low is None else display.ltr(Span(low, high)))]

@@ -21,5 +21,5 @@ urlpatterns = [
     path("wps/flagged/", views.gate_findings, {"state": State.FLAGGED}, name="misfits"),
     path("wps/unverified/", views.gate_findings, {"state": State.UNPLANNED}, name="unverified"),
     path("wps/unverified/settle/", views.settle_unverified, name="unverified-settle"),
-    path("welding/checked/", views.tell_misfits, name="welding-checked"),
+    path("welds/welding/checked/", views.tell_misfits, name="welding-checked"),
 ]
