@@ -20,6 +20,7 @@ WELD_FIELDS = (
     *("length", "conditions", "wps", "position", "weld_date", "demand_critical"),
 )
 MOST_WELDERS = 6
+_MORE_WORDS: dict[str, dict[str, Any]] = {"position": POSITIONS, "demand_critical": dict(YES_OR_NO)}
 _DESCRIPTIVE = {"place"}
 # These set how many pieces a UT counts for, so even filling them in changes a welder's record.
 _COUNTED = {"length", "throat"}
@@ -41,7 +42,7 @@ def not_in_future(day: date | None, today: date, field: str) -> None:
 def weld_values(values: dict[str, Any], today: date) -> dict[str, Any]:
     """The values as they are stored. Raises InputError for one that cannot be."""
     checked = dict(values)
-    for name, words in (VOCABULARY | {"position": POSITIONS, "demand_critical": dict(YES_OR_NO)}).items():
+    for name, words in (VOCABULARY | _MORE_WORDS).items():
         if name in checked:
             checked[name] = checked[name] or ""
             _known([checked[name]] if checked[name] else [], words, name)

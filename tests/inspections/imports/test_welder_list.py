@@ -1,11 +1,14 @@
 from datetime import date
 
+import pytest
+
 from inspections.qualifications.models import Qualification
 from inspections.welds.models import Welder
 from tests.procedures import approved_wps, weld_to_wps
 from tests.spreadsheets import as_csv
 from tests.welding import row
 
+pytestmark = pytest.mark.with_topics("wps", "qualifications")
 HEADER = ["Welder No", "Company", "Welding process", "Position", "Thickness (cm)", "Date", "Result"]
 PASSED = ["W1", "Shop A", "111", "3G & 4G", "2.5", "1403/10/26", "ACC"]
 

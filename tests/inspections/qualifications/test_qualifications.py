@@ -320,7 +320,7 @@ def test_the_report_counts_each_welder_s_work(project, team, run_jobs):
     report = request_report(team.qa, project, "welders", {})
     run_jobs()
     report.refresh_from_db()
-    text = text_of(report.snapshot.file.read())
+    text = text_of(report.snapshot.attachment.read())
     assert "W1 SMAW 2 2 2025-03-20 2025-04-30 41" in text
     assert "W2 No qualification is on record." in text
     assert "2 1 1 0 0 1 0 0 0" in text
