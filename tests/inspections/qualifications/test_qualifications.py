@@ -304,9 +304,8 @@ def test_impossible_tests_are_refused_by_field(project, team, api_as, field, val
 
 def test_the_certificate_gives_the_range_and_does_not_hide_a_lapse(project, team):
     text = text_of(certificate_pdf(qualify(project, team, test="2G", thickness=Decimal(12))))
-    assert (
-        "3–24" in text and "Flat, Horizontal" in text and "It lapsed after 2025-07-15" in text and "†" in text
-    )
+    for printed in ("3–24", "Flat, Horizontal", "It lapsed after 2025-07-15", "†"):
+        assert printed in text
 
 
 def test_the_report_counts_each_welder_s_work(project, team, run_jobs):
