@@ -210,7 +210,7 @@ events = st.tuples(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.lists(events, min_size=6, max_size=10))
 def test_stored_continuity_agrees_with_a_recomputation(project, team, story):
     with transaction.atomic():

@@ -269,7 +269,7 @@ def test_logging_says_at_once_what_does_not_fit(project, team, client_as):
     url = f"/p/P/welds/welding/?welds={weld.pk}&next=/p/P/pieces/"
     form = client.get(url).content.decode()
     assert '<option value="WPS-1">' in form
-    after = form.split('name="next" value="')[1].split('"')[0].replace("&amp;", "&")
+    after = form.split('name="next" value="')[-1].split('"')[0].replace("&amp;", "&")
     typed = {
         "welds": weld.pk,
         "welders": "W1",
