@@ -64,5 +64,5 @@ def offer_equipment(
             ),
         ]
         fitting = [item for item in offered if item.kind in (kinds if preselect is None else preselect)]
-        if len(fitting) == 1 and str(form.initial.get(name)) not in {str(item.pk) for item in offered}:
-            form.initial[name] = fitting[0].pk
+        if str(form.initial.get(name)) not in {str(item.pk) for item in offered}:
+            form.initial[name] = fitting[0].pk if len(fitting) == 1 else None

@@ -158,7 +158,7 @@ def _add(write: Write, action: str, paper: Paper, scan: "File[bytes] | None", lo
     if scan:
         paper.scan = store_upload(write, scan, field="scan")
     paper.save()
-    write.log(action, _subject(paper), after=filled(paper, [*logged, "scan"]))
+    write.log(action, _subject(paper), after=_named(filled(paper, [*logged, "scan"])))
 
 
 def _change(write: Write, verb: str, paper: Paper, values: dict[str, Any], **notes: Any) -> None:
@@ -169,9 +169,13 @@ def _change(write: Write, verb: str, paper: Paper, values: dict[str, Any], **not
     type(paper)._default_manager.filter(pk=paper.pk).update(**changed)
     paper.refresh_from_db()
     noun = "calibration" if isinstance(paper, Calibration) else "certificate"
-    write.log(
-        f"{noun}.{verb}", _subject(paper), before=before, after=filled(paper, ["number"]) | changed | notes
-    )
+    after = filled(paper, ["number"]) | changed | notes
+    write.log(f"{noun}.{verb}", _subject(paper), before=_named(before), after=_named(after))
+
+
+def _named(values: dict[str, Any]) -> dict[str, Any]:
+    """In the history, a bare `number` would be labelled as a weld's."""
+    return {"certificate_number" if name == "number" else name: value for name, value in values.items()}
 
 
 def _subject(paper: Paper) -> Paper | Equipment:

@@ -9,7 +9,6 @@ from inspections.ndt.queries import listed_inspections, with_objections
 from inspections.rulebook.queries import project_book
 from inspections.welds.models import Weld
 from qa_project.core.access import INSPECTORS
-from qa_project.core.models import Role
 from qa_project.core.pages import ProjectRequest, bound, find, form_page, project_view
 
 
@@ -21,8 +20,9 @@ def computed_verdict(request: ProjectRequest, weld_id: int) -> HttpResponse:
     )
 
 
-@project_view(Role.ENGINEER)
+@project_view()
 def decide(request: ProjectRequest, inspection_id: int) -> HttpResponse:
+    """Its row links here for every role. The service lets only the engineer decide."""
     inspection = find(request, listed_inspections(), inspection_id)
     leniency = leniencies(project_book(request.project), [inspection]).get(inspection.pk)
     return form_page(

@@ -158,6 +158,7 @@ def test_the_pages_keep_what_was_typed_and_show_both_verdicts(project, team, wel
         assert words in shown
     result = Inspection.objects.get()
     assert 'value="2.5"' in client.get(f"/p/P/results/{result.pk}/correct/").text
+    assert "Approve the acceptance" not in client.get(row(weld, f"lenient-{result.pk}").link).text
     client_as(team.engineer).post(
         row(weld, f"lenient-{result.pk}").link, {"decision": "approve", "reason": "Fine."}
     )
