@@ -2,8 +2,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.ndt import queries
+from inspections.ndt.verification import altered_results
 from inspections.overview.waiting import WAITING, Waiting
-from qa_project.core import history
+from qa_project.core import history, verification
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
@@ -17,6 +18,7 @@ WAITING.append(
         lambda project: reverse("proposals", args=[project.code]),
     )
 )
+verification.CHECKS.append(altered_results)
 history.ACTION_LABELS |= {
     "inspection.recorded": _("Result recorded"),
     "inspection.corrected": _("Result corrected"),

@@ -19,8 +19,11 @@ STATE_GROUPS = {"open": OPEN, "settled": SETTLED}
 OTHER_METHOD = "other"
 
 
-class TickFilter(django_filters.Filter):
+class TickFilter(django_filters.BooleanFilter):
     field_class = forms.BooleanField
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.CheckboxInput, **options)
 
 
 class RequirementFilter(ListFilter):

@@ -59,6 +59,7 @@ FACT_LABELS = {
 # Millimetres. Beyond these, a value is a typing error.
 LARGEST = {"thickness": 500, "base_thickness": 500, "throat": 500, "length": 100_000}
 LONGEST_MARK = 60
+MOST_WELDERS = 6
 
 
 @dataclass(frozen=True, slots=True)

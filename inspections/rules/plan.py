@@ -1,5 +1,6 @@
 """Which tests a weld needs, and why."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from inspections.rules.book import NdtRule, RuleBook
@@ -24,6 +25,12 @@ class Planned:
 
 def plan(facts: WeldFacts, book: RuleBook) -> list[Planned]:
     return [planned for rule in book.ndt if (planned := _apply(rule, facts))]
+
+
+def code_answered(planned: Sequence[Planned], method: str) -> str:
+    """One result answers one test: a log's single MT column cannot vouch for two."""
+    codes = [item.code for item in planned if method in item.rule.methods and not item.missing]
+    return method if method in codes or not codes else codes[0]
 
 
 def cannot_be_planned(missing: tuple[str, ...]) -> Text:

@@ -10,7 +10,7 @@ from inspections.rules import reduction
 from inspections.rules.book import RuleBook
 from inspections.rules.facts import FACT_LABELS, WeldFacts
 from inspections.rules.owed import SETTLED, State
-from inspections.rules.plan import Planned, plan
+from inspections.rules.plan import Planned, code_answered, plan
 from inspections.rules.reduction import UT, Standing, Tested
 from inspections.rules.schedule import Result, WeldCase, schedule
 from inspections.weldlog.columns import REJECTED
@@ -128,16 +128,10 @@ def drop_impossible_counts(cells: CellReader, logged: LoggedWeld, facts: WeldFac
             result.rejected_pieces = None
 
 
-def _code_answered(planned: Sequence[Planned], method: str) -> str:
-    """One result answers one test: a log's single MT column cannot vouch for two."""
-    codes = [item.code for item in planned if method in item.rule.methods and not item.missing]
-    return method if method in codes or not codes else codes[0]
-
-
 def _judge(logged: LoggedWeld, planned: list[Planned], book: RuleBook) -> AuditedWeld:
     first = logged.weldings[0]
     results = [
-        Result(_code_answered(planned, r.method), r.method, r.verdict == REJECTED, welding.number)
+        Result(code_answered(planned, r.method), r.method, r.verdict == REJECTED, welding.number)
         for welding in logged.weldings
         for r in welding.results
         if r.verdict

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from inspections.rules.facts import LARGEST, LONGEST_MARK, WeldFacts
+from inspections.rules.facts import LARGEST, LONGEST_MARK, MOST_WELDERS, WeldFacts
 from inspections.weldlog import columns
 from inspections.weldlog.columns import ACCEPTED, NO_CONDITION, REJECTED, RESULTS
 from inspections.weldlog.records import Key, LoggedWeld, Welding, weld_key
@@ -18,7 +18,6 @@ from qa_project.kit.sheets.reading import CellReader, changed_by_excel, is_blank
 from qa_project.kit.text import match_key
 
 LONGEST_PLACE = 120
-MOST_WELDERS = 6
 _REPAIR = re.compile(r"(.*?[^-/_. (])[-/_. (]*R-?([1-9][0-9]?)\)?", re.I)
 
 

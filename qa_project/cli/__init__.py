@@ -26,6 +26,7 @@ COMMANDS = {
     "draws": ("inspections.sampling.cli", "Replay a project's sampling draws"),
     "backup": ("qa_project.cli.backup", "Write the database and the attachments to one file"),
     "restore": ("qa_project.cli.restore", "Load a backup into an empty installation"),
+    "export": ("qa_project.cli.export", "Write one project's records and files in open formats"),
     "verify": ("qa_project.cli.verify", "Check the audit chain and every file's hash"),
 }
 

@@ -1,11 +1,14 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
 
 
 class CoreConfig(AppConfig):
     name = "qa_project.core"
 
     def ready(self) -> None:
-        from qa_project.core import wiring  # noqa: F401
+        from qa_project.core import evidence_guard, wiring  # noqa: F401
         from qa_project.core.topics import topic_modules
 
         topic_modules("wiring")
+        pre_migrate.connect(evidence_guard.lift, sender=self)
+        post_migrate.connect(evidence_guard.install, sender=self)

@@ -79,6 +79,8 @@ def send(job_id: int) -> bool:
     """Tell a worker. Where the broker is down the job stays queued, and the sweeper sends it later."""
     if not settings.CELERY_BROKER_URL:
         return False
+    if not Job.objects.filter(pk=job_id, state=Job.State.QUEUED).exists():
+        return True
     try:
         with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
             run_job.apply_async([job_id], connection=broker)
