@@ -1,8 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
-from inspections.reports import issuing, services, views
+from inspections.reports import hooks, issuing, services, views
 from inspections.reports.kinds import daily, forms, ndt, weld_log
 from inspections.reports.kinds.printed import still_holds
+from inspections.reports.kinds.welds import acceptance_tables
 from inspections.reports.registry import ReportKind, register
 from qa_project.core import history, jobs
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
@@ -10,6 +11,7 @@ from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 MENU.append(MenuItem("documents", 50, _("Reports"), "reports"))
 PANELS["reports"].append(Panel(10, "reports/record_panel.html", views.record_panel))
 jobs.HANDLERS[services.JOB_KIND] = issuing.issue_report
+hooks.TABLES_BEHIND.append(acceptance_tables)
 history.ACTION_LABELS |= {
     "report.requested": _("Report requested"),
     "report.issued": _("Report issued"),

@@ -1,7 +1,7 @@
 """The welds that a report covers, each with its results and with what those results count for."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -14,11 +14,12 @@ from inspections.reports import hooks
 from inspections.reports.draft import Draft
 from inspections.requirements.models import WELD, Requirement
 from inspections.requirements.records import WeldRecord, load_records
+from inspections.rules import ultrasonic, visual
 from inspections.rules.facts import DEFECTS
 from inspections.rules.owed import State
 from inspections.welds.models import STATE_LABELS, Weld, Welder
 from qa_project.core.access import label_text
-from qa_project.core.models import User
+from qa_project.core.models import Project, User
 from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 
@@ -108,6 +109,16 @@ class Scope:
     @cached_property
     def _stamps(self) -> dict[int, str]:
         return dict(Welder.objects.filter(project=self.draft.project).values_list("pk", "stamp"))
+
+
+def acceptance_tables(project: Project, records: Sequence[WeldRecord]) -> Iterator[str]:
+    """The tables by which measured results were judged."""
+    for record in records:
+        for result in record.inspections:
+            if result.readings:
+                yield visual.TABLE
+            if any(found.get("gain") is not None for found in result.indications):
+                yield ultrasonic.TABLE
 
 
 def standing_text(row: Requirement) -> Text:

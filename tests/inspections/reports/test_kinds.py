@@ -299,3 +299,12 @@ def test_a_report_warns_of_an_unconfirmed_table_until_the_engineer_confirms_it(
     assert "† This document rests on" in read(kind)
     confirm_table(team.engineer, project, "pqr-range", source="The standard")
     assert "†" not in read(kind)
+
+
+def test_only_a_result_judged_from_readings_rests_on_the_acceptance_tables(project, site, read):
+    site.test(site.weld("B1/1"), verdict="rejected", **CRACK)
+    assert "†" not in read("ndt")
+    rated = {"gain": 50, "reference_gain": 50, "sound_path": 50, "angle": 70}
+    site.test(site.weld("B1/2"), verdict="rejected", indications=[CRACK["indications"][0] | rated])
+    assert "†" in read("ndt")
+    assert queries.issued_reports(project).latest("pk").snapshot.unconfirmed_tables == ["ut_classes"]
