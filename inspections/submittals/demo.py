@@ -48,7 +48,7 @@ def load(demo: Demo) -> None:
         "در نقشهٔ طراحی، سخت‌کننده 20 میلی‌متر است و 1320 میلی‌متر بالاتر از وصله قرار دارد.",
     )
     _review(demo, 31, columns, Standing.RETURNED, (0.285, 0.535, stiffener))
-    tab = demo.words("The shear tab is 150×12 in the design.", "ورق برشی جان در نقشهٔ طراحی 150×12 است.")
+    tab = demo.words("The shear tab is 150×12 in the design.", "ورق برشی جان در نقشهٔ طراحی PL 150x12 است.")
     _review(demo, 9, beams, Standing.RETURNED, (0.152, 0.335, tab))
     _submit(demo, 19, _drawing(demo, "SD-C", top, "B"))
     _submit(demo, 4, _drawing(demo, "ED-", top))

@@ -106,7 +106,7 @@ class _Gate:
     def _none_submitted(self, kind: str, number: str) -> Owed:
         reason = Text("No submitted drawing covers this piece.")
         if number:
-            reason = Text("Drawing {number} has not been submitted.", number=number)
+            reason = Text("No current shop drawing has the number {number}.", number=number)
         link = f"{self.list_url}new/?{urlencode({'kind': kind, 'number': number})}"[:LONGEST_LINK]
         return Owed(kind, TITLES[kind], State.DUE, CONTRACTOR, self.clause, reason, link=link)
 

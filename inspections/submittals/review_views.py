@@ -63,6 +63,7 @@ def revision_page(request: ProjectRequest, revision_id: int) -> HttpResponse:
         compared=sorted((revision, against), key=lambda each: each.sequence) if against else None,
         viewer=viewer.Viewer(revision, page, request.GET, pins, against, "pin" if may_comment else ""),
         comments=comments,
+        earlier=revision.submittal.revisions.filter(sequence=revision.sequence - 1).first(),
         pin_form=pin_form,
         decision_form=decision_form,
         may_decide=in_review and Role.ENGINEER in request.roles and revision.submitted_by != request.user,

@@ -4,7 +4,8 @@ from django.utils.translation import pgettext_lazy
 
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.requirements import hooks
-from inspections.submittals import gate, queries, reminders, views
+from inspections.submittals import gate, queries, registers, reminders, views
+from inspections.submittals.hooks import REGISTERS
 from inspections.submittals.models import DECISIONS, Submittal
 from qa_project.core import daily, history
 from qa_project.core.models import Role
@@ -40,6 +41,7 @@ def _missing(role: Role, label: object) -> Waiting:
 
 hooks.PIECE_SOURCES[queries.SOURCE] = gate.refresh_pieces
 hooks.WELD_LISTENERS.append(gate.follow_welds)
+REGISTERS |= registers.KEPT_ELSEWHERE
 daily.SCANS += [reminders.remind, reminders.prune_pictures]
 MENU.append(MenuItem("documents", 10, _("Submittals"), "submittals"))
 PANELS["piece-side"].append(Panel(10, "submittals/piece_panel.html", views.piece_panel))
