@@ -67,7 +67,7 @@ class SubmittalForm(ProjectBoundForm):
 
 
 class PackageForm(ProjectBoundForm):
-    files = SeveralFilesField(
+    files = SeveralFilesField(  # type: ignore[assignment]
         label=_("Files"),
         allow_empty_file=True,
         help_text=_("Up to 100 files, or a ZIP of up to 200. Name them like SD-101_RevB.pdf."),

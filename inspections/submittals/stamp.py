@@ -68,8 +68,8 @@ def _add_sheet(
     sheet = copy.add_blank_page()
     sheet.mediabox = pikepdf.Array([0, 0, width, height + foot])
     content = copy.copy_foreign(page.as_form_xobject())
-    sheet.add_overlay(content, pikepdf.Rectangle(0, foot, width, height + foot), expand=True)
-    sheet.add_overlay(band, pikepdf.Rectangle(width - BAND_WIDTH * scale, 0, width, foot), expand=True)
+    sheet.add_overlay(content, pikepdf.Rectangle(0, foot, width, height + foot))
+    sheet.add_overlay(band, pikepdf.Rectangle(width - BAND_WIDTH * scale, 0, width, foot))
     if pins:
         font = pikepdf.Dictionary(
             Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name("/Helvetica-Bold")
