@@ -7,7 +7,7 @@ from django.utils import translation
 from inspections.ndt.demo import welded_storeys
 from inspections.rulebook.queries import project_book
 from inspections.rules.documents import ERECTION, SHOP, required_documents
-from inspections.submittals import demo_sheets, hooks, packages, services
+from inspections.submittals import demo_sheets, packages, services
 from inspections.submittals.models import Revision, Standing
 from inspections.submittals.services import Submission
 from qa_project.core.audit import writing
@@ -78,7 +78,7 @@ def _drawing(demo: Demo, sheet: str, storey: int, revision: str = "A") -> Submis
 
 
 def _documents(demo: Demo, party: str) -> list[Submission]:
-    elsewhere = (SHOP, ERECTION, "stud-tests", *hooks.REGISTERS)
+    elsewhere = (SHOP, ERECTION, "stud-tests", "inspection-reports", "nonconformance-reports")
     required = required_documents(project_book(demo.project))
     wanted = [document for document in required if document.party == party and document.kind not in elsewhere]
     documents = []

@@ -80,7 +80,12 @@ def confirm(
                 if match_key(row["number"]) in numbers:
                     raise InputError(Text("Two files have the number {number}.", number=row["number"]))
                 numbers.add(match_key(row["number"]))
-                values: dict[str, Any] = row | {"file": file, "kind": package.kind, "note": note, "due_on": due_on}
+                values: dict[str, Any] = row | {
+                    "file": file,
+                    "kind": package.kind,
+                    "note": note,
+                    "due_on": due_on,
+                }
                 revisions.append(add_revision(write, Submission(**values)))
             except InputError as error:
                 raise type(error)(Text("{field}: {problem}", field=file.name, problem=error.text)) from error

@@ -1,5 +1,11 @@
 """Required documents that are kept as records of their own, and so need not be uploaded again."""
 
+from typing import Any
+
+from django.db.models import QuerySet
+
+from inspections.credentials.models import Calibration
+from inspections.materials.models import Material
 from inspections.reports.models import ReportSnapshot
 from inspections.submittals.hooks import Register
 from qa_project.core.models import Project
@@ -10,7 +16,26 @@ def _has_inspection_report(project: Project) -> bool:
     return issued.filter(report__kind="inspection").exists()
 
 
+def _with_copies(url_name: str, records: QuerySet[Any]) -> Register:
+    """Complete once it has records, and each has a copy of its certificate."""
+
+    def is_complete(project: Project) -> bool:
+        own = records.filter(project=project)
+        return own.exists() and not own.filter(scan=None).exists()
+
+    return Register(url_name, is_complete)
+
+
+def _test_reports(kind: Material.Kind) -> Register:
+    return _with_copies("materials", Material.objects.filter(kind=kind, withdrawal_reason=""))
+
+
 KEPT_ELSEWHERE = {
+    "steel-tests": _test_reports(Material.Kind.HEAT),
+    "bolt-tests": _test_reports(Material.Kind.BOLTS),
+    "stud-tests": _test_reports(Material.Kind.STUDS),
+    "consumable-tests": _test_reports(Material.Kind.CONSUMABLE),
+    "calibration-records": _with_copies("equipment-list", Calibration.objects.filter(revoked_from=None)),
     "inspection-reports": Register("reports", _has_inspection_report),
     # A project that has had no nonconformance owes no report of one.
     "nonconformance-reports": Register("nonconformances", lambda _project: True),

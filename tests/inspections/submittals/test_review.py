@@ -7,6 +7,7 @@ import pikepdf
 import pytest
 from django.core.files.base import ContentFile
 
+from inspections.materials.models import Material
 from inspections.overview.waiting import waiting_for
 from inspections.submittals import hooks, queries, reminders, services
 from inspections.submittals.models import Revision, Submittal, SubmittalReview
@@ -193,6 +194,20 @@ def test_a_new_project_lists_what_its_rule_book_requires(project, team):
     assert {"material-control", "stud-tests"} <= set(missing())
     with pytest.raises(InputError):
         services.exempt(team.engineer, project, kind="shop-drawing", reason="None.")
+
+
+def test_a_register_stands_for_a_document_while_each_record_has_its_copy(project, team):
+    def is_missing():
+        return "steel-tests" in {document.kind for document in queries.missing_documents(project)}
+
+    def add_heat(number, scan):
+        Material.objects.create(project=project, kind="heat", key=number, scan=scan, entered_by=team.qc)
+
+    assert is_missing()
+    add_heat("h1", submit(project, team).file)
+    assert not is_missing()
+    add_heat("h2", None)
+    assert is_missing()
 
 
 def test_drawings_stay_missing_while_a_piece_has_none(project, team):
