@@ -78,7 +78,7 @@ def _drawing(demo: Demo, sheet: str, storey: int, revision: str = "A") -> Submis
 
 
 def _documents(demo: Demo, party: str) -> list[Submission]:
-    elsewhere = (SHOP, ERECTION, "stud-tests", "inspection-reports", "nonconformance-reports")
+    elsewhere = (SHOP, ERECTION, "wps", "stud-tests", "inspection-reports", "nonconformance-reports")
     required = required_documents(project_book(demo.project))
     wanted = [document for document in required if document.party == party and document.kind not in elsewhere]
     documents = []

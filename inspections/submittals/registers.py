@@ -8,6 +8,7 @@ from inspections.credentials.models import Calibration
 from inspections.materials.models import Material
 from inspections.reports.models import ReportSnapshot
 from inspections.submittals.hooks import Register
+from inspections.wps.models import Wps
 from qa_project.core.models import Project
 
 
@@ -30,7 +31,12 @@ def _test_reports(kind: Material.Kind) -> Register:
     return _with_copies("materials", Material.objects.filter(kind=kind, withdrawal_reason=""))
 
 
+def _has_approved_wps(project: Project) -> bool:
+    return Wps.objects.filter(project=project, status=Wps.Status.APPROVED).exists()
+
+
 KEPT_ELSEWHERE = {
+    "wps": Register("wps-list", _has_approved_wps),
     "steel-tests": _test_reports(Material.Kind.HEAT),
     "bolt-tests": _test_reports(Material.Kind.BOLTS),
     "stud-tests": _test_reports(Material.Kind.STUDS),

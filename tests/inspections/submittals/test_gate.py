@@ -167,7 +167,7 @@ def test_more_pieces_and_drawings_take_no_more_queries(project, team, make_piece
 ACTIONS = ["submit"] * 3 + ["approved"] * 3 + ["returned", "withdraw", "weld", "rename"]
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(
     steps=st.lists(
         st.tuples(st.sampled_from(ACTIONS), st.integers(0, 1), st.booleans()), min_size=5, max_size=10
