@@ -13,6 +13,7 @@ from inspections.ndt.results import ResultDraft
 from inspections.ndt.services import RepairDraft
 from inspections.requirements.records import WeldRecord
 from inspections.rules.book import RuleBook
+from inspections.rules.plan import code_answered
 from inspections.weldlog.columns import ACCEPTED, REJECTED, RESULTS
 from inspections.weldlog.records import LoggedResult, LoggedWeld, Welding
 from inspections.welds.models import Weld
@@ -135,7 +136,7 @@ class _Planner:
             method=result.method,
             verdict=result.verdict,
             inspected_on=result.day,
-            code=results.default_code(self.record, result.method),
+            code=code_answered(self.record.planned, result.method),
             repair=repair,
             report_number=result.report,
             rejected_pieces=result.rejected_pieces,

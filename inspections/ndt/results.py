@@ -52,13 +52,6 @@ def may_record(roles: Collection[str], method: str) -> bool:
     return any(role in roles for role in roles_that_record(method))
 
 
-def default_code(record: WeldRecord, method: str) -> str:
-    """One result answers one test. A log's single MT column cannot vouch for two."""
-    fitting = [item for item in record.planned if method in item.rule.methods]
-    known = [item.code for item in fitting if not item.missing]
-    return method if method in known or not known else known[0]
-
-
 def check(draft: ResultDraft, record: WeldRecord, book: RuleBook, today: date) -> None:
     """Raises InputError. `draft.code` and `draft.repair` must be set."""
     rule = book.rule(draft.code)

@@ -17,6 +17,7 @@ from inspections.requirements.refresh import welds_changed
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
 from inspections.rules.owed import State
+from inspections.rules.plan import code_answered
 from inspections.welds.checks import ENTER_WELDS, not_in_future
 from inspections.welds.models import Weld
 from inspections.welds.services import ensure_welders, weld_work_changed
@@ -88,7 +89,7 @@ def _build(write: Write, book: RuleBook, record: WeldRecord, draft: ResultDraft)
     draft = replace(
         draft,
         weld=record.weld,
-        code=draft.code or results.default_code(record, draft.method),
+        code=draft.code or code_answered(record.planned, draft.method),
         repair=len(record.repairs) if draft.repair is None else draft.repair,
     )
     results.check(draft, record, book, write.project.today())

@@ -1,11 +1,8 @@
 """The worker's part: build a report from one moment's records, sign it and store it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
-from django.db import connection, transaction
 
 from inspections.reports import parameters
 from inspections.reports.draft import Draft
@@ -18,6 +15,7 @@ from qa_project.core.audit import chain_head, system_writing
 from qa_project.core.jobs import Run
 from qa_project.kit import clock, display, pdf
 from qa_project.kit.pdf.signing import sign
+from qa_project.kit.snapshot import one_moment
 
 
 def issue_report(run: Run) -> None:
@@ -39,27 +37,6 @@ def issue_report(run: Run) -> None:
     if settings.SIGNING_CERTIFICATE:
         content = sign(content, Path(settings.SIGNING_CERTIFICATE), settings.SIGNING_PASSWORD)
     _store(run, draft, content)
-
-
-@contextmanager
-def one_moment() -> Iterator[None]:
-    """A transaction whose reads all see the same records, and which keeps no writer waiting."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "sqlite":
-        # `atomic` would begin IMMEDIATE and hold the write lock; a deferred one reads a snapshot of the WAL.
-        connection.ensure_connection()
-        mode = vars(transaction.get_connection())
-        usual, mode["transaction_mode"] = mode["transaction_mode"], "DEFERRED"
-        try:
-            with transaction.atomic():
-                yield
-        finally:
-            mode["transaction_mode"] = usual
-    else:
-        with transaction.atomic():
-            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            yield
 
 
 def _store(run: Run, draft: Draft, content: bytes) -> None:
