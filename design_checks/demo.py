@@ -26,7 +26,7 @@ def load(demo: Demo) -> None:
                 )
     lap = example_for(checks()["bolted_lap"], demo.project.rulebook)
     failing = _prepare(
-        demo, 9, lap | {"load_cases": [{"name": "1.2D+1.6L"}, {"name": "1.2D+L+E", "Tu": 240}]}
+        demo, 9, lap | {"load_cases": [{"name": "1.2D+1.6L"}, {"name": "1.2D+L+E", "Tu": 1.5 * lap["Tu"]}]}
     )
     with demo.on(7):
         comment = demo.words("Add a row of bolts.", "یک ردیف پیچ اضافه شود.")

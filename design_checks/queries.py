@@ -113,13 +113,19 @@ def _essence(result: Result) -> dict[str, Any]:
     }
 
 
-def _same(first: dict[str, Any], second: dict[str, Any]) -> bool:
-    return first.keys() == second.keys() and all(
-        math.isclose(value, second[key], rel_tol=_SAME_WITHIN)
-        if isinstance(value, float)
-        else value == second[key]
-        for key, value in first.items()
-    )
+def is_same_sheet(first: Result, second: Result) -> bool:
+    """Alike in every word and figure, but for the rounding of a change of units."""
+    return _same(first.model_dump(mode="json"), second.model_dump(mode="json"))
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, dict) and isinstance(second, dict):
+        return first.keys() == second.keys() and all(_same(first[key], second[key]) for key in first)
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(map(_same, first, second))
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=_SAME_WITHIN, abs_tol=1e-9)
+    return first == second
 
 
 def faults_of(revision: CheckRevision, values: Values) -> list[Text]:

@@ -60,7 +60,11 @@ def revise(
             raise InputError(Text("A revision cannot change the kind of check. Start a new one."), "inputs")
         write.change("design-check.renamed", record, {"title": title or record.title})
         # The same calculation needs no new approval, but one that was sent back needs a new review.
-        if record.status == Status.RETURNED or note or result != record.current.result:
+        if (
+            record.status == Status.RETURNED
+            or note
+            or not queries.is_same_sheet(result, record.current.result)
+        ):
             _add_revision(write, record, inputs, result, values[result.code], user, note)
         if submit and record.status == Status.DRAFT:
             _submit(write, record)

@@ -2,16 +2,13 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pypdfium2
 import pytest
 
 from design_checks.engine.registry import checks
 from qa_project.cli import main
-
-PUBLISHED = json.loads((Path(__file__).parent / "published_cases.json").read_text())
-LAP = PUBLISHED[0]["input"]
+from tests.design_checks.published import LAP, PUBLISHED
 
 
 @pytest.fixture

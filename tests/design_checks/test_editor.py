@@ -1,7 +1,9 @@
 import pytest
 
+from design_checks import services
 from design_checks.engine.registry import checks, run
 from design_checks.models import DesignCheck
+from tests.design_checks import published
 from tests.design_checks.browsing import typed_on
 
 LAP = "/p/P/design-checks/new/bolted_lap/"
@@ -10,6 +12,12 @@ LAP = "/p/P/design-checks/new/bolted_lap/"
 @pytest.fixture
 def browser(client_as, team):
     return client_as(team.contractor)
+
+
+@pytest.fixture
+def copied(team, project):
+    """The query that fills the form with the published lap splice."""
+    return {"copy": services.create(team.contractor, project, inputs=published.LAP).latest_id}
 
 
 @pytest.mark.parametrize("name", checks())
@@ -28,8 +36,8 @@ def test_every_example_survives_its_form_in_other_units_and_shows_its_sheet(brow
     assert page.text.count('class="picture"') == bool(expected.sketch.marks) + len(expected.plots)
 
 
-def test_a_bare_number_is_in_the_units_beside_its_box(browser):
-    typed = typed_on(browser.get(LAP, {"units": "mks"}))
+def test_a_bare_number_is_in_the_units_beside_its_box(browser, copied):
+    typed = typed_on(browser.get(LAP, copied | {"units": "mks"}))
     assert (typed["in.plate.width"], typed["in.load_cases.0.Tu"]) == ("15", "15.296")
     for load in ("۲۰", "196.133 kN"):
         result = browser.post(f"{LAP}preview/", typed | {"in.load_cases.0.Tu": load}).context["result"]
@@ -58,8 +66,8 @@ def test_errors_are_named_by_field_and_nothing_is_saved_or_lost(browser):
     assert not DesignCheck.objects.exists()
 
 
-def test_load_cases_are_added_checked_together_and_removed(browser):
-    typed = typed_on(browser.post(LAP, typed_on(browser.get(LAP)) | {"do": "add:load_cases"}))
+def test_load_cases_are_added_checked_together_and_removed(browser, copied):
+    typed = typed_on(browser.post(LAP, typed_on(browser.get(LAP, copied)) | {"do": "add:load_cases"}))
     typed |= {"in.load_cases.1.name": "Quake", "in.load_cases.1.Tu": "200"}
     result = browser.post(f"{LAP}preview/", typed).context["result"]
     assert [(case.name, case.verdict) for case in result.load_cases] == [("1", "pass"), ("Quake", "fail")]
@@ -91,8 +99,8 @@ def test_an_incomplete_check_shows_no_green(browser):
     assert "#2f8f57" not in preview
 
 
-def test_a_viewer_may_calculate_but_not_save(client_as, team):
+def test_a_viewer_may_calculate_but_not_save(client_as, team, copied):
     viewer = client_as(team.viewer)
-    typed = typed_on(viewer.get(LAP))
+    typed = typed_on(viewer.get(LAP, copied))
     assert "181.4" in viewer.post(LAP, typed | {"do": "sheet"}).text
     assert viewer.post(LAP, typed | {"do": "save"}).status_code == 403

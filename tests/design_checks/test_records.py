@@ -11,8 +11,8 @@ from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import Immutable, Notice
 from qa_project.kit.messages import InputError
 from tests.design_checks.browsing import typed_on
+from tests.design_checks.published import LAP
 
-LAP = checks()["bolted_lap"].example
 CODE = "mabhas10-1401"
 
 
