@@ -1,0 +1,1 @@
+"""Each function gives the sections of one chapter."""

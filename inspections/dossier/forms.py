@@ -1,0 +1,5 @@
+from inspections.reports.kinds.forms import AreaForm
+
+
+class DossierForm(AreaForm):
+    location = None  # type: ignore[assignment]
