@@ -1,39 +1,25 @@
-"""Drawings, procedures, qualifications and certificates."""
+"""Approved documents and certificates."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from django.db.models import Model, Q
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from inspections.credentials.models import BOLTING, Calibration, InspectorCertificate, Paper
+from inspections.dossier.chapters.parts import columns_of, stored_values
 from inspections.dossier.registry import Dossier, register_sheet
 from inspections.dossier.sections import Made, Section
 from inspections.materials.models import Material
 from inspections.materials.queries import judge
-from inspections.ndt.models import Repair
-from inspections.qualifications.models import Qualification
 from inspections.rules.materials import Outcome
 from inspections.submittals import queries as submittals
 from inspections.submittals.models import Revision, Standing
 from inspections.submittals.stamp import stamped_copy
-from inspections.welds.models import Welder
-from inspections.wps.models import Pqr, Wps
-from inspections.wps.sheet import standing_warnings, wps_pdf
 from qa_project.kit.messages import Text, show_plainly
-from qa_project.kit.pdf import Column, Row, Table
-from qa_project.kit.text import match_key
-
-
-def _columns(*labels: Any) -> list[Column]:
-    """A label, or a label and the width of a column of prose."""
-    return [Column(*label, prose=True) if isinstance(label, tuple) else Column(label) for label in labels]
-
-
-def _stored(*records: Model) -> list[Any]:
-    return [[getattr(record, field.attname) for field in record._meta.fields] for record in records]
+from qa_project.kit.pdf import Row, Table
 
 
 def drawings(dossier: Dossier) -> Iterator[Section]:
@@ -49,7 +35,7 @@ def documents(dossier: Dossier) -> Iterator[Section]:
 def _approved(dossier: Dossier, revisions: Sequence[Revision]) -> Iterator[Section]:
     if not revisions:
         return
-    columns = _columns(
+    columns = columns_of(
         *(_("Document number"), pgettext("submittal", "Revision"), (_("Title"), 3), (_("Decision"), 1.4)),
         *(_("Date of the decision"), _("Supervising engineer"), "SHA-256"),
     )
@@ -63,7 +49,7 @@ def _approved(dossier: Dossier, revisions: Sequence[Revision]) -> Iterator[Secti
     yield register_sheet(_("Register"), Table("", columns, rows))
     for one in revisions:
         facts = [
-            _stored(dossier.project, one, one.review),
+            stored_values(dossier.project, one, one.review),
             one.standing,
             one.submittal.title,
             str(one.review.decided_by),
@@ -73,63 +59,6 @@ def _approved(dossier: Dossier, revisions: Sequence[Revision]) -> Iterator[Secti
 
 def _title_of(revision: Revision) -> str:
     return revision.submittal.title or revision.submittal.get_kind_display()
-
-
-def procedures(dossier: Dossier) -> Iterator[Section]:
-    """Every revision that was ever approved, since welds were made to each."""
-    approved = (
-        Wps.objects.filter(project=dossier.project).exclude(approved_on=None).order_by("key", "revision")
-    )
-    if dossier.storey:
-        repairs = dossier.within(Repair.objects.all(), "weld__piece__")
-        used = {*dossier.welds.values_list("wps", flat=True), *repairs.values_list("wps", flat=True)}
-        approved = approved.filter(key__in=map(match_key, used))
-    found = list(approved.select_related("project", "decided_by", "submitted_by").prefetch_related("pqrs"))
-    if not found:
-        return
-    pqrs = Pqr.objects.filter(procedures__in=found).select_related("report").distinct().order_by("key")
-    warnings = {wps: standing_warnings(wps) for wps in found}
-    columns = _columns(
-        "WPS", _("Revision"), (_("Title"), 2.5), _("Process"), _("Supporting PQRs"), _("In force from")
-    )
-    rows = [
-        [
-            *(wps.number, wps.revision, wps.title, wps.process),
-            ", ".join(map(str, wps.pqrs.all())) or (_("Prequalified") if wps.prequalified else ""),
-            *(wps.approved_on, next(iter(warnings[wps]), "")),
-        ]
-        for wps in found
-    ]
-    yield register_sheet(_("Register"), Table("", [*columns, Column(_("Note"), 2, True)], rows))
-    for wps in found:
-        people = [str(wps.decided_by), str(wps.submitted_by)]
-        facts = [
-            _stored(dossier.project, wps, *wps.pqrs.all()),
-            warnings[wps],
-            people,
-            dossier.draft.book.tables,
-        ]
-        yield Section(
-            " · ".join(filter(None, [str(wps), wps.title])),
-            Made(facts, partial(wps_pdf, wps, numbered=False)),
-        )
-    yield from dossier.scans((f"PQR {pqr.number}", pqr.report) for pqr in pqrs)
-
-
-def welders(dossier: Dossier) -> Iterator[Section]:
-    crew = Welder.objects.filter(project=dossier.project)
-    if dossier.storey:
-        welds = dossier.welds
-        crew = crew.filter(Q(pk__in=welds.values("welders")) | Q(pk__in=welds.values("repairs__welders")))
-    if not crew.exists():
-        return
-    # The last table is their performance. The NDT chapter has that, and it changes with every result.
-    *tables, _performance = dossier.tables_of("welders")
-    yield register_sheet(_("Register"), *tables, landscape=True)
-    held = Qualification.objects.filter(welder__in=crew).select_related("welder", "report")
-    yield from dossier.scans(
-        (str(one), one.report) for one in held.order_by("welder__key", "tested_on", "pk")
-    )
 
 
 def inspectors(dossier: Dossier) -> Iterator[Section]:
@@ -159,13 +88,13 @@ def inspectors(dossier: Dossier) -> Iterator[Section]:
         for one in certificates
     ]
     tools = [[one.equipment.serial, one.equipment.get_kind_display(), *_term_of(one)] for one in calibrations]
-    columns = _columns(_("Inspector"), (_("Methods"), 1.8), pgettext("certificate", "Level"), *term)
+    columns = columns_of(_("Inspector"), (_("Methods"), 1.8), pgettext("certificate", "Level"), *term)
     yield register_sheet(
         _("Register"),
         Table(_("Inspectors' certificates"), columns, people),
         Table(
             _("Calibration records"),
-            _columns(_("Serial number"), (_("Kind of equipment"), 1.8), *term),
+            columns_of(_("Serial number"), (_("Kind of equipment"), 1.8), *term),
             tools,
         ),
     )
@@ -184,7 +113,7 @@ def materials(dossier: Dossier) -> Iterator[Section]:
         lots = lots.filter(used | Q(kind__in=[Material.Kind.BOLTS, Material.Kind.STUDS]))
     if not lots:
         return
-    columns = _columns(
+    columns = columns_of(
         *((_("Kind of material"), 1.2), _("Heat or lot number"), _("Grade or class"), (_("Maker"), 1.4)),
         *(_("Certificate number"), "Fy", "Fu", (_("Verdict"), 3)),
     )

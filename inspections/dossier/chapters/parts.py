@@ -1,0 +1,16 @@
+"""What the chapters share."""
+
+from typing import Any
+
+from django.db.models import Model
+
+from qa_project.kit.pdf import Column
+
+
+def columns_of(*labels: Any) -> list[Column]:
+    """A label, or a label and the width of a column of prose."""
+    return [Column(*label, prose=True) if isinstance(label, tuple) else Column(label) for label in labels]
+
+
+def stored_values(*records: Model) -> list[Any]:
+    return [[getattr(record, field.attname) for field in record._meta.fields] for record in records]
