@@ -17,6 +17,7 @@ from inspections.reports.models import ReportSnapshot
 from inspections.reports.registry import KINDS
 from inspections.requirements.models import Requirement
 from inspections.rulebook.queries import unconfirmed_tables
+from inspections.rules.documents import DRAWINGS
 from inspections.rules.owed import CLEARED, OPEN
 from inspections.submittals.queries import missing_documents
 from inspections.welds.models import Piece
@@ -81,7 +82,11 @@ def _gaps_in_the_work(dossier: Dossier) -> Iterator[Text]:
 
 
 def _gaps_in_the_papers(dossier: Dossier) -> Iterator[Text]:
-    if missing := [Text(document.title) for document in missing_documents(dossier.project)]:
+    # Other storeys' drawings do not concern a storey, and one that its own pieces lack is owed by them.
+    elsewhere = DRAWINGS if dossier.storey else ()
+    if missing := [
+        Text(one.title) for one in missing_documents(dossier.project) if one.kind not in elsewhere
+    ]:
         yield Text("Required documents that are missing or not approved: {names}.", names=few(missing))
     if dossier.without_file:
         yield Text("Records with no copy of their document: {names}.", names=few(dossier.without_file))

@@ -1,17 +1,19 @@
 """Users' files as pages of a dossier. One that cannot be read becomes a gap, and never stops the rest."""
 
 import logging
-from contextlib import closing
 from io import BytesIO
 
 import pikepdf
 
 from inspections.dossier.sections import Made, digest_of
 from inspections.dossier.store import SectionStore
+from inspections.submittals.stamp import _crop_to_view as crop_to_view
 from qa_project.core import attachments
-from qa_project.kit.pdf.assembly import Binder
 
 logger = logging.getLogger(__name__)
+
+FOOTER_POINTS = 24
+BROKEN_STREAM = "decoding stream"
 
 
 def fetch_upload(store: SectionStore, made: Made) -> bytes | None:
@@ -20,23 +22,27 @@ def fetch_upload(store: SectionStore, made: Made) -> bytes | None:
     if not attachments.is_intact(made.source):
         return None
     try:
-        return store.fetch(digest_of([made.source.sha256, made.facts]), lambda: _proven(made.make()))
+        return store.fetch(
+            digest_of([made.source.sha256, made.facts]), lambda: _with_footer_room(made.make())
+        )
     except Exception:  # a damaged file can fail in any of several libraries, each in its own way
         logger.warning("Attachment %s cannot be merged", made.source.pk, exc_info=True)
         return None
 
 
-def _proven(content: bytes) -> bytes:
-    """The pages without their scripts, having been through all that binding will do to them."""
-    with closing(Binder()) as binder:
-        binder.add(content, flatten=True)
-        pages = binder.finish()
-    with pikepdf.open(BytesIO(pages)) as trial, pikepdf.new() as overlay:
-        blank = overlay.add_blank_page()
-        for page in trial.pages:
-            page.add_overlay(blank, pikepdf.Rectangle(page.cropbox))
-            int(page.obj.get("/Rotate", 0))
+def _with_footer_room(content: bytes) -> bytes:
+    """Each page as a viewer shows it, above a strip for the page number. Scripts and links stay behind."""
+    saved = BytesIO()
+    with pikepdf.open(BytesIO(content)) as source, pikepdf.new() as copy:
+        source.flatten_annotations()
+        for page in source.pages:
+            width, height = crop_to_view(page)
+            sheet = copy.add_blank_page()
+            sheet.mediabox = pikepdf.Array([0, 0, width, height + FOOTER_POINTS])
+            place = pikepdf.Rectangle(0, FOOTER_POINTS, width, height + FOOTER_POINTS)
+            sheet.add_overlay(copy.copy_foreign(page.as_form_xobject()), place, expand=True)
+        copy.save(saved, min_version="1.7")
         # A stream that breaks off only warns, and would be printed as a blank or partial page.
-        if problems := trial.check_pdf_syntax() or ([] if trial.pages else ["no pages"]):
-            raise pikepdf.PdfError(problems[0])
-    return pages
+        if not copy.pages or any(BROKEN_STREAM in warning for warning in source.get_warnings()):
+            raise pikepdf.PdfError("Its pages cannot be read")
+    return saved.getvalue()

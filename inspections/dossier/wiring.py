@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from inspections.dossier import binding, cover, store
-from inspections.dossier.chapters import outcomes, papers, work
+from inspections.dossier.chapters import outcomes, papers, welding, work
 from inspections.dossier.forms import DossierForm
 from inspections.dossier.registry import CHAPTERS, Chapter
 from inspections.reports.registry import ReportKind, register
@@ -15,6 +15,8 @@ CHAPTERS += [
     Chapter(30, _("Approved drawings"), papers.drawings),
     Chapter(40, _("Procedures and other approved documents"), papers.documents),
     Chapter(50, _("Material certificates"), papers.materials),
+    Chapter(60, _("Welding procedure specifications"), welding.procedures),
+    Chapter(70, _("Welder qualification records"), welding.welders),
     Chapter(80, _("Inspectors and their equipment"), papers.inspectors),
     Chapter(90, _("Weld log"), work.weld_log),
     Chapter(100, _("NDT results"), work.ndt),

@@ -286,7 +286,7 @@ def _add_photos(write: Write, nonconformance: Nonconformance, photos: Photos) ->
             attachment=stored,
             stage=nonconformance.state,
         )
-        write.log("nonconformance.photo-added", nonconformance, after={"name": stored.name})
+        write.log("nonconformance.photo-added", nonconformance, after={"photo": stored.name})
 
 
 @dataclass(kw_only=True)

@@ -44,3 +44,4 @@ register(
 )
 history.ACTION_LABELS |= {f"nonconformance.{kind}": kind.label for kind in NonconformanceStep.Kind}
 history.ACTION_LABELS["nonconformance.photo-added"] = _("Photo added")
+history.FIELD_LABELS["photo"] = _("File")

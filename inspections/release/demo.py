@@ -54,8 +54,8 @@ def _release_by_waiver(demo: Demo) -> None:
         return
     chosen = min(untested, key=lambda readiness: len(readiness.holding))
     reason = demo.words(
-        "The UT set is away for calibration. The welds stay accessible and are tested on site before the slab.",
-        "دستگاه فراصوت برای کالیبراسیون فرستاده شده است. جوش‌ها در دسترس می‌مانند و پیش از اجرای سقف در محل آزمایش می‌شوند.",
+        "The crane is booked. The welds stay accessible, and are tested on site before the slab is cast.",
+        "نوبت جرثقیل قابل تغییر نیست. جوش‌ها در دسترس می‌مانند و پیش از اجرای سقف در محل آزمایش می‌شوند.",
     )
     with demo.on(1, 17):
         services.waive(

@@ -8,7 +8,7 @@ from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Wa
 from inspections.reports.services import queue_report
 from inspections.requirements.refresh import pieces_changed
 from inspections.welds.models import Piece
-from qa_project.core.audit import Write, writing
+from qa_project.core.audit import Write, filled, writing
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.core.notices import notify
@@ -62,7 +62,7 @@ def _release(write: Write, scope: str, name: str, pieces: list[Piece], note: str
     )
     for batch in batches(found):
         _store_lines(write, release, batch)
-    write.log("release.made", release, after={"name": name, "note": note})
+    write.log("release.made", release, after=filled(release, ["name", "note"]))
     # What an untested weld owes depends on whether it has left, and only a waiver lets one leave.
     pieces_changed(write, [readiness.piece.pk for readiness in found if readiness.waived])
     queue_report(write, NOTE_KIND, subject_id=release.pk)

@@ -46,7 +46,7 @@ def parts_of(dossier: Dossier) -> Iterator[tuple[str, list[Piece]]]:
             yield title, part
 
 
-def by_area(dossier: Dossier, heading: str, table: Table) -> Iterator[Section]:
+def by_area(dossier: Dossier, table: Table) -> Iterator[Section]:
     """Cuts a register whose first cell is the piece's mark."""
     rows: dict[str, list[Row]] = defaultdict(list)
     for given in table.rows:
@@ -56,7 +56,7 @@ def by_area(dossier: Dossier, heading: str, table: Table) -> Iterator[Section]:
     for title, pieces in parts_of(dossier):
         if own := [row for piece in pieces for row in rows.pop(piece.mark, ())]:
             part = replace(table, title="", rows=own, count=None)
-            sheet = Sheet({"title": heading, "subtitle": title}, [part], landscape=True)
+            sheet = Sheet({"title": title}, [part], landscape=True)
             yield Section("" if title == listed else title, sheet)
             listed = title
     if rows:
@@ -82,7 +82,7 @@ def outstanding(dossier: Dossier) -> Iterator[Section]:
         tasks = sorted(grouped[storey].items(), key=lambda item: (OPEN.index(State(item[0][0])), item[0]))
         table = Table("", columns, [_owed_row(task, marks) for task, marks in tasks])
         title = storey_title(storey)
-        yield Section(title, Sheet({"title": _("Outstanding"), "subtitle": title}, [table]))
+        yield Section(title, Sheet({"title": title}, [table]))
 
 
 def _owed_row(task: tuple[str, ...], marks: Counter[str]) -> Row:
@@ -109,7 +109,7 @@ def pieces(dossier: Dossier) -> Iterator[Section]:
         title = storey_title(storey)
         for place, part in enumerate(batches(found, 5 * PIECES_IN_A_PART)):
             rows = [_piece_row(piece, welds.get(piece.pk, 0), lines.get(piece.pk)) for piece in part]
-            sheet = Sheet({"title": _("Pieces"), "subtitle": title}, [Table("", columns, rows)])
+            sheet = Sheet({"title": title}, [Table("", columns, rows)])
             yield Section("" if place else title, sheet)
 
 
@@ -130,11 +130,11 @@ def _piece_row(piece: Piece, welds: int, line: Any) -> Row:
 
 def weld_log(dossier: Dossier) -> Iterable[Section]:
     [welds] = dossier.tables_of("weld-log", storey=dossier.storey)
-    return by_area(dossier, _("Weld log"), welds)
+    return by_area(dossier, welds)
 
 
 def ndt(dossier: Dossier) -> Iterator[Section]:
     if dossier.welds.exists():
         coverage, _outstanding, *welders, results = dossier.tables_of("ndt", storey=dossier.storey)
         yield register_sheet(_("Coverage and welders' rates"), coverage, *welders, landscape=True)
-        yield from by_area(dossier, _("NDT results"), results)
+        yield from by_area(dossier, results)
