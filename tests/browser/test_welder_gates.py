@@ -17,7 +17,7 @@ def test_a_weld_by_an_unqualified_welder_is_saved_and_flagged(server, visit, sta
     page.get_by_role("link", name="Add a weld", exact=True).click()
     for name, value in {"piece": f"GATE-{stamp}", "number": "1", "thickness": "12", "wps": "WPS-01"}.items():
         page.fill(f"[name={name}]", value)
-    for name, value in {"type": "CJP", "joint": "butt", "connection": "splice"}.items():
+    for name, value in {"type": "CJP", "joint": "butt", "connection": "splice", "position": "F"}.items():
         page.select_option(f"[name={name}]", value)
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#who-may-weld")).to_contain_text("W21")
