@@ -101,7 +101,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Lets several installations share one Redis.
 REDIS_PREFIX = env("STEELQA_REDIS_PREFIX", "steelqa")
 
-# Holds only the progress of jobs, which their open transactions would hide.
+# Holds only the workers' sign of life, and the progress of jobs, which their transactions would hide.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.redis.RedisCache",

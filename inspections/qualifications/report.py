@@ -1,7 +1,7 @@
 """The report on welders: what each is qualified for, when each welded, and how the welds came out."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -15,6 +15,7 @@ from inspections.qualifications.shown import Shown
 from inspections.reports.draft import Draft
 from inspections.reports.models import ReportSnapshot
 from inspections.requirements.models import Requirement
+from inspections.requirements.records import WeldRecord
 from inspections.rules.owed import State
 from inspections.rules.welders import TABLE_OF
 from inspections.welds.models import Welder
@@ -176,3 +177,9 @@ def _performance(project: Project, welders: list[Welder]) -> Table:
         "The last three columns are the first UT, in pieces."
     )
     return Table(_("Performance"), columns, rows, note)
+
+
+def tables_behind(project: Project, records: Sequence[WeldRecord]) -> list[str]:
+    """The tables by which these welds' welders were judged, for the weld reports."""
+    welder_ids = {welder_id for record in records for welder_id in record.welder_ids}
+    return [TABLE_OF[held.standard] for held in Qualification.objects.filter(welder_id__in=welder_ids)]

@@ -5,6 +5,7 @@ from inspections.imports.kinds import KINDS
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.qualifications import continuity, expiry, gate, queries, report, views
 from inspections.qualifications.welder_list import WELDER_LIST
+from inspections.reports.hooks import TABLES_BEHIND
 from inspections.reports.registry import ReportKind, register
 from inspections.requirements import hooks
 from inspections.welds.checks import ENTER_WELDS
@@ -16,6 +17,7 @@ hooks.WELD_RULES.append(gate.welder_rows)
 hooks.WELD_LISTENERS.append(continuity.welds_were_changed)
 hooks.PIECE_SOURCES["continuity"] = continuity.pieces_were_changed
 WPS_LISTENERS.append(continuity.welds_were_changed)
+TABLES_BEHIND.append(report.tables_behind)
 daily.SCANS.append(expiry.warn_of_lapses)
 KINDS[WELDER_LIST.name] = WELDER_LIST
 register(

@@ -32,6 +32,8 @@ def run(options: Namespace) -> int:
     local_host = LOOPBACK if options.host == EVERY_ADDRESS else options.host
     address = f"http://{local_host}:{options.port}"
     os.environ.setdefault("STEELQA_URL", address)
+    # Celery warns of root since pickled messages run code. Ours are JSON, and hold only an id.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with superuser")
     if options.host != LOOPBACK:
         os.environ.setdefault("STEELQA_HOSTS", "*" if options.host == EVERY_ADDRESS else options.host)
     services = [] if os.environ.get("REDIS_URL") else [_embedded_broker(data_dir())]

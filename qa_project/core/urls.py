@@ -5,7 +5,7 @@ from qa_project.core.views import accounts, projects, shared
 
 site_urlpatterns = [
     path("", projects.start, name="start"),
-    path("healthz", shared.health, name="health"),
+    path("healthz", shared.health_check, name="health"),
     path("first-start/", accounts.first_start, name="first-start"),
     path("login/", accounts.sign_in, name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),

@@ -1,6 +1,7 @@
+from celery.signals import heartbeat_sent
 from django.utils.translation import gettext_lazy as _
 
-from qa_project.core import daily, history, jobs, notices
+from qa_project.core import daily, health, history, jobs, notices
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
 
@@ -8,6 +9,7 @@ MENU += [
     MenuItem("project", 20, _("Members"), "members"),
     MenuItem("project", 30, _("Audit trail"), "audit-trail"),
 ]
+heartbeat_sent.connect(health.note_worker)
 jobs.HANDLERS[daily.JOB_KIND] = daily.run_scans
 jobs.HANDLERS[notices.EMAIL_JOB] = notices.send_emails
 history.ACTION_LABELS |= {

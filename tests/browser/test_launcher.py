@@ -50,6 +50,7 @@ def test_the_first_start_and_a_clean_stop(tmp_path, visit):
             return [job["state"] for job in listed] == ["done"]
 
         wait_for(scan_is_done)  # so the sweeper, the broker and the worker all run
+        wait_for(lambda: page.request.get("/healthz?strict").ok)
         assert server.command("token", "nobody").returncode == 2
         second = server.command("serve", "--port", str(urlsplit(server.url).port))
         assert (second.returncode, "Cannot listen" in second.stderr) == (2, True)

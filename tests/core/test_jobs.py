@@ -108,3 +108,9 @@ def test_a_notice_reaches_a_person_once_in_their_language(project, team, setting
     run_jobs()
     assert Notice.objects.count() == 2
     assert [(mail.to, mail.subject) for mail in mailoutbox] == [(["qa@example.com"], "[P] ذخیره شد.")]
+
+
+def test_the_health_check_names_what_is_missing(client, db):
+    answer = client.get("/healthz")
+    assert (answer.status_code, answer.json()["status"], answer.json()["broker"]) == (200, "degraded", False)
+    assert client.get("/healthz?strict").status_code == 503

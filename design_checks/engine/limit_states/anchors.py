@@ -56,6 +56,7 @@ class Anchors(Inputs):
             "tension", N_("Rod tension"), "J3.6, J3.7", tension, c.available(n * Fnt * area, 0.75, 2.0)
         )
         c.at_least("spacing", N_("Least rod spacing"), "ACI 17.9.2", self.spacing, 4 * self.diameter)
+        c.warn(N_("† The concrete anchorage formulas were not checked against the text of ACI 318."))
         if not c.lrfd:
             c.warn(N_("ACI 318 has no allowable strengths: its design strengths are divided by 1.6 here."))
         if self.seismic:

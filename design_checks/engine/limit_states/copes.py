@@ -27,6 +27,7 @@ class Cope(Inputs):
     def flexure(self, c: Calc, beam: Section, steel: Material) -> Q:
         """The available moment at the face of the cope."""
         h, Fy = self.remaining(beam), steel.Fy
+        c.warn(N_("† The cope formulas were not checked against the text of the AISC Manual."))
         if self.length > 2 * beam.d or max(self.top, self.bottom) > beam.d / 2:
             c.not_checked(Text("The cope is longer than twice the beam's depth, or deeper than half of it."))
         if self.bottom:

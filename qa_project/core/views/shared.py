@@ -1,25 +1,24 @@
 """Pages that serve every topic: files, jobs, notices and the health check."""
 
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError
 from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from qa_project.core import attachments, jobs, notices
-from qa_project.core.models import Attachment, Job, Notice, Project
+from qa_project.core import attachments, health, jobs, notices
+from qa_project.core.models import Attachment, Job, Notice
 from qa_project.core.pages import ProjectRequest, act, find, paginate, project_view
 
 
 @login_not_required
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        Project.objects.exists()
-    except DatabaseError:
-        return JsonResponse({"status": "down", "database": False}, status=503)
-    return JsonResponse({"status": "ok", "database": True})
+def health_check(request: HttpRequest) -> HttpResponse:
+    """Pages work without the broker and the worker, so only `?strict` fails for want of them."""
+    parts = health.parts()
+    status = "ok" if all(parts.values()) else "degraded" if parts["database"] else "down"
+    is_failure = status == "down" or (status == "degraded" and "strict" in request.GET)
+    return JsonResponse({"status": status, **parts}, status=503 if is_failure else 200)
 
 
 @project_view()
