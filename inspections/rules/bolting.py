@@ -68,7 +68,9 @@ def target(book: RuleBook, bolt: BoltFacts) -> Target:
     if bolt.method == SNUG or not bolt.grade or not bolt.diameter:
         return Target(missing=missing)
     size = size_name(bolt.diameter)
-    table = next((key for key in PRETENSION_TABLES if size in book.tables[key].values.get(bolt.grade, ())), "")
+    table = next(
+        (key for key in PRETENSION_TABLES if size in book.tables[key].values.get(bolt.grade, ())), ""
+    )
     if not table:
         outside = Text("Outside the table: no pretension is given for {bolt}.", bolt=f"{size} {bolt.grade}")
         return Target(missing=missing, outside=outside)
