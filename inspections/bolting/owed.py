@@ -1,7 +1,7 @@
 """The requirement rows of bolted joints."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from django.db.models import Q, QuerySet
@@ -39,7 +39,7 @@ def refresh_pieces(write: Write, piece_ids: set[int]) -> None:
         joints_changed(write, BoltedJoint.objects.filter(piece_id__in=ids))
 
 
-def joints_of_lots(lot_ids: object) -> QuerySet[BoltedJoint]:
+def joints_of_lots(lot_ids: Collection[int]) -> QuerySet[BoltedJoint]:
     tightened = Tightening.objects.filter(lot_id__in=lot_ids).values("joint_id")
     return BoltedJoint.objects.filter(Q(lot_id__in=lot_ids) | Q(pk__in=tightened))
 

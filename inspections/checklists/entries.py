@@ -31,7 +31,7 @@ def sign(write: Write, entry: Entry) -> None:
 def split_repeats(write: Write, entries: Sequence[AnEntry]) -> tuple[list[AnEntry], list[AnEntry]]:
     """What to answer for each entry, and which of those are new. A repeat is answered by the first."""
     client_ids = [entry.client_id for entry in entries if entry.client_id]
-    sent: dict[Any, AnEntry] = {}
+    sent: dict[Any, Any] = {}
     if client_ids:
         stored = type(entries[0])._default_manager.filter(project=write.project, client_id__in=client_ids)
         sent = {entry.client_id: entry for entry in stored}

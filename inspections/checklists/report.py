@@ -41,7 +41,7 @@ def keep(draft: Draft, entries: Iterable[Entry], rows: Iterable[Requirement]) ->
     draft.evidence |= {"entries": dict(printed), "settled_rows": [row.pk for row in rows if not row.is_open]}
 
 
-def is_current(snapshot: ReportSnapshot, models: Sequence[type[Entry]]) -> bool:
+def is_current(snapshot: ReportSnapshot, models: Sequence[Any]) -> bool:
     project_id, evidence = snapshot.report.project_id, snapshot.evidence
     for model in models:
         corrections = model._default_manager.filter(project_id=project_id).exclude(supersedes=None)

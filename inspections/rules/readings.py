@@ -39,6 +39,8 @@ class Compared:
 
     @property
     def text(self) -> Text:
+        if self.within is None:
+            return Text("{fact}: {value} ({limit})", fact=self.label, value=self.value, limit=self.limit)
         return Text("{fact}: {value}, allowed {limit}", fact=self.label, value=self.value, limit=self.limit)
 
 

@@ -1,0 +1,1 @@
+from tests.inspections.checklists.conftest import team  # noqa: F401
