@@ -236,11 +236,11 @@ def test_the_api_shows_the_target_and_takes_each_record_once(team, lot, api_as):
         "number": "1",
         "grade": "a325",
         "diameter": "M24",
-        "length": 100,
+        "length": 90,
         "method": "turn-of-nut",
     }
     made = api.post(f"{API}/bolted-joints/", body, "json").data
-    assert (made["target"]["pretension"], made["target"]["turn"]["nominal"]) == (205, 180)
+    assert (made["target"]["pretension"], made["target"]["turn"]["nominal"]) == (205, 120)
     assert api.post(f"{API}/bolted-joints/", body, "json").status_code == 400
     assert api.patch(f"{API}/bolted-joints/{made['id']}/", {"lot": lot.pk}, "json").data["lot"] == lot.pk
     test = {
