@@ -21,7 +21,7 @@ from qa_project.kit.messages import show_plainly
 STAGES = choices({stage.value: STAGE_TITLES[stage] for stage in BOLTING_STAGES})
 
 
-class LotField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class LotField(forms.ModelChoiceField):
     def __init__(self, **options: Any) -> None:
         lots = Material.objects.filter(kind=Material.Kind.BOLTS).order_by("key")
         super().__init__(lots, label=_("Bolt lot"), empty_label="—", **options)

@@ -177,7 +177,7 @@ class WeldingReadings(EntryViewSet):
         return self.corrected(forms.ReadingCorrectionForm, services.correct_reading)
 
     @extend_schema(responses=ComparedReadingSerializer(many=True))
-    @action(methods=["get"], **UNPAGED | {"detail": True})
+    @action(detail=True, pagination_class=None, filterset_class=None)
     def comparison(self, request: Request, code: str, pk: int) -> Response:
         """Each value against the WPS in force on the reading's day."""
         [judged] = judge_readings(self.project, project_book(self.project), [self.get_object()])

@@ -7,6 +7,7 @@ from inspections.checklists import relaxation, services, sheets
 from inspections.checklists.services import CheckDraft
 from inspections.checklists.sheets import Fault
 from inspections.ndt import demo as story
+from inspections.ndt.models import Repair
 from inspections.requirements.models import WELD, Requirement
 from inspections.rulebook.queries import project_book
 from inspections.rules import checklists as rules
@@ -63,6 +64,8 @@ def load(demo: Demo) -> None:
     upper = story.welded_storeys(demo)
     _declare(demo, pieces["B101"], [pieces[f"B{upper}{number:02}"] for number in (7, 8)])
     _read(demo, list(pieces[f"B{upper}09"].welds.order_by("pk")))
+    for day in Repair.objects.filter(project=demo.project).dates("repaired_on", "day"):
+        make_round(demo, (demo.today - day).days, WELDING_STAGES)
     note = demo.words("The holding oven on line C was switched off.", "گرم‌کن الکترود محور C خاموش بود.")
     make_round(demo, 1, WELDING_STAGES, ["consumables"], note)
     if rules.run_needed(project_book(demo.project)):

@@ -20,6 +20,7 @@ from inspections.welds.models import Piece, Weld, choices
 from qa_project.core.access import INSPECTORS
 from qa_project.core.models import Role
 from qa_project.core.pages import ProjectRequest, act, bound, find, form_page, project_view
+from qa_project.kit.messages import InputError, Text
 
 
 @project_view()
@@ -50,7 +51,10 @@ def _sheet(
     tasks = list(dict.fromkeys(task for line in lines for task in line.tasks))
     called_stage = stage if stage == Stage.BEFORE_WELDING else Stage.OTHER
     inspects = bool(request.roles.intersection(INSPECTORS))
-    shown = [_shown(request, line, called_stage, inspects) for line in lines]
+    # Where the contractor has presented some fit-ups, the rest are plainly not ready.
+    none_presented = stage == Stage.BEFORE_WELDING and not any(line.is_due(stage) for line in lines)
+    next_state = State.WAITING if none_presented else State.DUE
+    shown = [_shown(request, line, called_stage, inspects, next_state) for line in lines]
     return form_page(
         request,
         form,
@@ -73,15 +77,14 @@ def _sheet(
 
 
 def _shown(
-    request: ProjectRequest, line: sheets.SheetLine, called_stage: Stage, inspects: bool
+    request: ProjectRequest, line: sheets.SheetLine, called_stage: Stage, inspects: bool, next_state: State
 ) -> dict[str, Any]:
     """A weld starts ticked only where its inspection is the plain next step."""
     typed, pk = request.POST, line.weld.pk
-    states = {row.state for row in line.rows}
     own = {row.state for row in line.rows if row.code == called_stage}
     is_before = called_stage == Stage.BEFORE_WELDING
     is_callable = State.REJECTED in own or (is_before and State.WAITING in own)
-    is_next = State.DUE in states or (is_before and State.WAITING in states)
+    is_next = any(row.state == next_state for row in line.rows)
     failed, note, defect = (
         typed.getlist(f"failed-{pk}"),
         typed.get(f"note-{pk}", ""),
@@ -107,8 +110,9 @@ def ready(request: ProjectRequest, piece_id: int) -> HttpResponse:
     form = forms.ReadyForm(request.project, request.POST)
 
     def call() -> None:
-        data = form.cleaned_data if form.is_valid() else {"stage": ""}
-        services.call_inspector(request.user, piece, stage=data["stage"], welds=data.get("welds", ()))
+        if not form.is_valid():
+            raise InputError(Text("None of this is waiting for the contractor."))
+        services.call_inspector(request.user, **form.cleaned_data)
 
     return act(request, call, back=piece.get_absolute_url(), done=_("The inspectors are told."))
 

@@ -8,9 +8,11 @@ from tests.pdfs import text_of
 FILLET = {"type": "fillet", "joint": "lap", "connection": "other", "thickness": 10, "length": 200}
 
 
-def post(page, route, body):
+def send(page, route, body, method="POST"):
     token = next(cookie["value"] for cookie in page.context.cookies() if "csrf" in cookie["name"])
-    answer = page.request.post(f"/api/v1/projects/DEMO/{route}/", data=body, headers={"X-CSRFToken": token})
+    answer = page.request.fetch(
+        f"/api/v1/projects/DEMO/{route}/", method=method, data=body, headers={"X-CSRFToken": token}
+    )
     assert answer.ok, answer.text()
     return answer.json()
 
@@ -22,16 +24,17 @@ def open_piece(page, mark):
 
 def test_one_phone_screen_finishes_a_piece_and_a_missing_fit_up_holds_its_weld(server, visit):
     page = visit(server, "inspector", phone=True)
-    welds = [post(page, "welds", FILLET | {"piece": "CK1", "number": str(n)}) for n in range(1, 7)]
+    welds = [send(page, "welds", FILLET | {"piece": "CK1", "number": str(n)}) for n in range(1, 7)]
     open_piece(page, "CK1")
     page.get_by_role("link", name="Before welding").first.click()
     page.locator("[data-weld='6'] [data-pick]").uncheck()
     page.get_by_role("button", name="Record the ticked").click()
-    day = page.request.get(f"/api/v1/projects/DEMO/checklist-records/?weld={welds[0]['id']}").json()["results"][0]["day"]
-    token = next(cookie["value"] for cookie in page.context.cookies() if "csrf" in cookie["name"])
+    expect(page.locator("h1")).to_contain_text("Piece CK1")
+    day = page.request.get(f"/api/v1/projects/DEMO/checklist-records/?weld={welds[0]['id']}").json()[
+        "results"
+    ][0]["day"]
     for weld in welds:
-        welded = {"welders": ["CK"], "weld_date": day}
-        assert page.request.patch(f"/api/v1/projects/DEMO/welds/{weld['id']}/", data=welded, headers={"X-CSRFToken": token}).ok
+        send(page, f"welds/{weld['id']}", {"welders": ["CK"], "weld_date": day}, "PATCH")
 
     page.get_by_role("link", name="After welding").first.click()
     expect(page.locator("[data-weld='6']")).to_be_in_viewport(ratio=1)
@@ -44,11 +47,13 @@ def test_one_phone_screen_finishes_a_piece_and_a_missing_fit_up_holds_its_weld(s
     line.get_by_label("Note").fill("2 mm at the lower toe")
     page.get_by_role("button", name="Record the ticked").click()
 
-    owed = page.locator("#owed tr")
-    expect(owed.filter(has_text="Visual inspection")).to_have_text([re.compile("CK1/2.*Rejected", re.S)])
-    unchecked = re.compile("CK1/6.*no record of this checklist.*Flagged", re.S)
-    expect(owed.filter(has_text="Checks before welding")).to_have_text([unchecked])
-    page.goto(f"/p/DEMO/welds/{welds[5]['id']}/")
+    expect(page.locator("h1")).to_contain_text("Piece CK1")
+    expected = {0: ("Accepted", "Accepted"), 1: ("Accepted", "Rejected"), 5: ("Flagged", "Accepted")}
+    for index, states in expected.items():
+        page.goto(f"/p/DEMO/welds/{welds[index]['id']}/")
+        for title, state in zip(("Checks before welding", "Visual inspection"), states, strict=True):
+            expect(page.locator("#owed tr", has_text=title).locator(".badge")).to_have_text(state)
+    expect(page.locator("#owed")).to_contain_text("The work went ahead with no record of this checklist.")
     expect(page.locator("h1 .badge")).to_have_text("Flagged")
 
 
@@ -57,7 +62,13 @@ def test_a_bolted_joint_goes_from_lot_verification_to_its_pdf(server, visit, tmp
     page.goto("/p/DEMO-AISC/")
     page.get_by_role("link", name="Bolted joints", exact=True).click()
     page.get_by_role("link", name="Add a bolted joint").click()
-    for name, value in {"piece": "BJ1", "number": "7", "grade": "A325", "diameter": "M20", "length": "70"}.items():
+    for name, value in {
+        "piece": "BJ1",
+        "number": "7",
+        "grade": "A325",
+        "diameter": "M20",
+        "length": "70",
+    }.items():
         page.fill(f"main [name={name}]", value)
     page.select_option("[name=method]", "turn-of-nut")
     page.select_option("[name=lot]", label="BL-2042 · M20 A325")
