@@ -65,8 +65,11 @@ class WorkDaySerializer(serializers.Serializer[queries.WorkDay]):
     day = serializers.DateField()
     welds = serializers.IntegerField()
     joints = serializers.IntegerField()
-    rounds: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    rounds = serializers.SerializerMethodField()
     missing = serializers.ListField(child=serializers.CharField())
+
+    def get_rounds(self, day: queries.WorkDay) -> list[int]:
+        return [record.pk for record in day.rounds]
 
 
 def _ids() -> serializers.ListField:
