@@ -7,11 +7,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from inspections.checklists.sheets import Fault
-from inspections.ndt.forms import SittingForm
+from inspections.credentials.fields import EquipmentField, offer_equipment
+from inspections.credentials.models import Equipment
 from inspections.rulebook.queries import project_book
 from inspections.rules.checklists import ROUND, STAGE_TITLES, TASK_TITLES, Stage, tasks_of
 from inspections.rules.readings import QUANTITIES
-from inspections.welds.fields import MOST_AT_ONCE, PickedField, picked_welds
+from inspections.welds.fields import MOST_AT_ONCE, MarkField, PickedField, picked_welds
 from inspections.welds.filters import storeys_of
 from inspections.welds.models import Piece, Weld, Welder, choices
 from qa_project.core.forms import ANY, ProjectBoundForm, ReasonForm
@@ -143,9 +144,15 @@ class BeforeWeldingForm(DatedForm, SentOnceForm):
     welder = welder_field(_("Who will weld them, if known."))
 
 
-class AfterWeldingForm(SittingForm, SentOnceForm):
+class AfterWeldingForm(DatedForm, SentOnceForm):
     welds = picked_welds()
     exceptions = FaultsField()
+    equipment = EquipmentField(label=Equipment.Kind.GAUGE.label)
+    report_number = MarkField(label=_("Report number"), required=False)
+
+    def __init__(self, project: Project, *args: Any, **options: Any) -> None:
+        super().__init__(project, *args, **options)
+        offer_equipment(self, {"equipment": [Equipment.Kind.GAUGE]})
 
 
 class ReadyForm(ProjectBoundForm):

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from inspections.checklists import forms, owed, queries, services, sheets
 from inspections.checklists.pages import task_page
 from inspections.checklists.readings import judge_readings
-from inspections.ndt.forms import SittingForm
 from inspections.rulebook.queries import project_book
 from inspections.rules import checklists as rules
 from inspections.rules.checklists import Stage
@@ -34,7 +33,7 @@ def before_welding(request: ProjectRequest, piece_id: int) -> HttpResponse:
 @project_view()
 def after_welding(request: ProjectRequest, piece_id: int) -> HttpResponse:
     form = forms.AfterWeldingForm(request.project, **bound(request))
-    sitting = list(SittingForm.base_fields)
+    sitting = ["day", "equipment", "report_number"]
     return _sheet(request, piece_id, Stage.AFTER_WELDING, form, sheets.finish_after_welding, sitting)
 
 

@@ -95,7 +95,7 @@ def finish_after_welding(
     project: Project,
     *,
     welds: Iterable[Weld],
-    inspected_on: date,
+    day: date,
     exceptions: Mapping[int, Fault] | None = None,
     client_id: UUID | None = None,
     **sitting: Any,
@@ -109,7 +109,7 @@ def finish_after_welding(
         sent_results = set(Inspection.objects.filter(**ours).values_list("weld_id", flat=True))
         sent_checks = set(ChecklistRecord.objects.filter(**ours).values_list("weld_id", flat=True))
         for line, fault in checked:
-            check = _check(Stage.OTHER, line, fault, inspected_on, sheet_id)
+            check = _check(Stage.OTHER, line, fault, day, sheet_id)
             visual = [code for code in fault.failed if code not in check.failed]
             is_open = any(row.code == Stage.OTHER and row.is_open for row in line.rows)
             wants_check = bool(check.failed or (is_open and check.passed))
@@ -119,7 +119,7 @@ def finish_after_welding(
             if wants_result:
                 values = _findings(project, book, fault, visual) | sitting
                 results.append(
-                    ResultDraft(line.weld, VT, inspected_on=inspected_on, client_id=check.client_id, **values)
+                    ResultDraft(line.weld, VT, inspected_on=day, client_id=check.client_id, **values)
                 )
             if wants_check:
                 checks.append(check)

@@ -23,7 +23,7 @@ CRACK = Fault(["visual-acceptance"], "At the toe", "crack")
 
 
 def finish(team, welds, **values):
-    return finish_after_welding(team.qa, welds[0].project, welds=welds, inspected_on=WELDED, **values)
+    return finish_after_welding(team.qa, welds[0].project, welds=welds, day=WELDED, **values)
 
 
 def test_the_sheet_records_vt_and_an_exception_opens_a_repair(project, team):
@@ -108,7 +108,7 @@ def test_a_refused_sheet_keeps_what_was_typed(project, team, client_as):
     weld = make_weld(project, team)
     typed = {
         "welds": weld.pk,
-        "inspected_on": "2025-03-21",
+        "day": "2025-03-21",
         f"failed-{weld.pk}": "visual-acceptance",
         f"note-{weld.pk}": "<b>Toe",
     }
