@@ -12,6 +12,8 @@ from inspections.bolting.models import JOINT, BoltedJoint, JointCheck, LotVerifi
 from inspections.bolting.records import JointRecord, Verified, Verifier, load_joints
 from inspections.checklists.models import IN_FORCE
 from inspections.checklists.report import effect_of, faults_of, is_current, keep, taken_back, verdict_cells
+from inspections.dossier.registry import Dossier, register_sheet
+from inspections.dossier.sections import Section
 from inspections.reports.draft import Draft
 from inspections.reports.hooks import Inspected, Nonconforming
 from inspections.reports.kinds.tables import area_cells, area_columns, scope_facts
@@ -69,6 +71,12 @@ def build(draft: Draft) -> bytes:
         _check_table(checks, rows, verifier),
     ]
     return draft.render(context={"facts": facts}, tables=tables, landscape=True)
+
+
+def dossier_chapter(dossier: Dossier) -> Iterator[Section]:
+    if dossier.within(BoltedJoint.objects.all()).exists():
+        tables = dossier.tables_of("bolting", storey=dossier.storey)
+        yield register_sheet(_("Bolting report"), *tables, landscape=True)
 
 
 def still_current(snapshot: ReportSnapshot) -> bool:

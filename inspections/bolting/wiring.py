@@ -5,6 +5,7 @@ from inspections.bolting.importing import BOLTED_JOINTS
 from inspections.bolting.models import JOINT
 from inspections.checklists.queries import BOLTING_DAYS
 from inspections.credentials import hooks as credentials
+from inspections.dossier.registry import CHAPTERS, Chapter
 from inspections.imports.kinds import KINDS
 from inspections.materials import hooks as materials
 from inspections.reports.hooks import DAY_LINES
@@ -31,6 +32,7 @@ KINDS[BOLTED_JOINTS.name] = BOLTED_JOINTS
 SHARED_TASKS |= {stage.value: _(STAGE_TITLES[stage]) for stage in BOLTING_STAGES}
 BOLTING_DAYS.append(queries.bolting_days)
 DAY_LINES.append(report.day_lines)
+CHAPTERS.append(Chapter(120, _("Bolted joints"), report.dossier_chapter))
 MENU.append(MenuItem("register", 25, _("Bolted joints"), "bolted-joints"))
 PANELS["piece"].append(Panel(20, "bolting/piece_panel.html", views.piece_panel))
 register(

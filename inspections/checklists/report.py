@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from inspections.checklists import owed, queries
 from inspections.checklists.models import IN_FORCE, ChecklistRecord, Entry, TaskRecord, WeldingReading
 from inspections.checklists.readings import Judged, judge_readings
+from inspections.dossier.registry import Dossier, register_sheet
+from inspections.dossier.sections import Section
 from inspections.reports.draft import Draft
 from inspections.reports.hooks import Inspected, Nonconforming
 from inspections.reports.kinds.printed import Printed, still_holds
@@ -178,6 +180,12 @@ def build(draft: Draft) -> bytes:
     return draft.render(
         context={"facts": facts, "warnings": _missed_rounds(draft)}, tables=tables, landscape=True
     )
+
+
+def dossier_chapter(dossier: Dossier) -> Iterator[Section]:
+    if dossier.welds.exists():
+        tables = dossier.tables_of("visual", storey=dossier.storey)
+        yield register_sheet(_("Visual inspection report"), *tables, landscape=True)
 
 
 def _weld_row(reviewed: Reviewed, records: list[ChecklistRecord], scope: Scope) -> Row:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from inspections.checklists import owed, queries, relaxation, report, services, sheet_views
 from inspections.checklists.unrecorded import unrecorded_rows
 from inspections.credentials.hooks import CERTIFICATE_LISTENERS
+from inspections.dossier.registry import CHAPTERS, Chapter
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.reports.hooks import DAY_LINES
 from inspections.reports.kinds.forms import AreaForm
@@ -23,6 +24,7 @@ hooks.PIECE_SOURCES[owed.PIECE_SOURCE] = owed.piece_rows
 CERTIFICATE_LISTENERS.append(services.certificates_changed)
 SHARED_TASKS |= {str(stage): _(STAGE_TITLES[stage]) for stage in (Stage.BEFORE_WELDING, Stage.OTHER, ROUND)}
 DAY_LINES.append(report.day_lines)
+CHAPTERS.append(Chapter(110, _("Visual inspection"), report.dossier_chapter))
 MENU.append(MenuItem("quality", 5, _("Checklists"), "checklists"))
 PANELS["weld"].append(Panel(15, "checklists/weld_panel.html", sheet_views.weld_panel))
 PANELS["piece"].append(Panel(10, "checklists/piece_panel.html", sheet_views.piece_panel))

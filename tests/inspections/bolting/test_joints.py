@@ -31,6 +31,7 @@ from tests.checking import (
 )
 from tests.pdfs import text_of
 from tests.projects import make_project, make_team
+from tests.welding import make_weld
 
 VERIFIED, AFTER, BAD, API = "bolt-verification", "after-bolting", ["joint-verdict"], "/api/v1/projects/P"
 
@@ -326,3 +327,13 @@ def test_the_reports_keep_the_rejection_and_the_failed_lot(project, team, lot, j
     assert report.still_current(Report.objects.get().snapshot)
     tighten(team, joint)
     assert not report.still_current(Report.objects.get().snapshot)
+
+
+def test_the_dossier_binds_the_joints_and_the_visual_inspection(project, team, tightened, api_as, run_jobs):
+    make_weld(project, team)
+    api = api_as(team.qa)
+    url = api.post(f"{API}/reports/", {"kind": "dossier"}).data["url"]
+    run_jobs()
+    text = text_of(b"".join(api.get(api.get(url).data["download"]).streaming_content))
+    assert "220, 225, 230" in text
+    assert "Groove fit-up" in text
