@@ -40,7 +40,7 @@ def _with_footer_room(content: bytes) -> bytes:
             sheet = copy.add_blank_page()
             sheet.mediabox = pikepdf.Array([0, 0, width, height + FOOTER_POINTS])
             place = pikepdf.Rectangle(0, FOOTER_POINTS, width, height + FOOTER_POINTS)
-            sheet.add_overlay(copy.copy_foreign(page.as_form_xobject()), place, expand=True)
+            sheet.add_overlay(copy.copy_foreign(page.as_form_xobject()), place)
         copy.save(saved, min_version="1.7")
         # A stream that breaks off only warns, and would be printed as a blank or partial page.
         if not copy.pages or any(BROKEN_STREAM in warning for warning in source.get_warnings()):

@@ -53,7 +53,7 @@ def storey_counts(project: Project) -> list[dict[str, Any]]:
 
 class ReadinessFilter(PieceFilter):
     standing = choice_filter(_("Status"), list(STANDINGS.items()), method="with_standing")
-    status = None  # type: ignore[assignment]
+    status = None
 
     def with_standing(self, pieces: QuerySet[Piece], _name: str, standing: str) -> QuerySet[Piece]:
         first = pieces.select_related("project").first()

@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from inspections.dossier.registry import Dossier, register_sheet
 from inspections.dossier.sections import Section, Sheet
 from inspections.release.models import ReleasedPiece
-from inspections.release.queries import STANDINGS
 from inspections.requirements.models import Requirement
 from inspections.rules.owed import OPEN, State
 from inspections.welds.models import STATE_LABELS, Piece
@@ -117,9 +116,9 @@ def _piece_row(piece: Piece, welds: int, line: Any) -> Row:
     about = [piece.mark, piece.drawing, piece.get_location_display(), piece.grid, display.digits(welds)]
     if line is None:
         return Row([*about, piece.get_status_display(), _("Not released")])
-    tone, said = "", STANDINGS["released"]
+    tone, said = "", _("Released")
     if line.affected_at:
-        tone, said = "bad", STANDINGS["affected"]
+        tone, said = "bad", _("Release affected")
     elif line.waivers:
         tone, said = "warn", _("Released by waiver")
     release = Text(
