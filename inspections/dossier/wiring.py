@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from inspections.dossier import binding, cover, store
-from inspections.dossier.chapters import outcomes, papers, welding, work
+from inspections.dossier.chapters import outcomes, papers, site, welding, work
 from inspections.dossier.forms import DossierForm
 from inspections.dossier.registry import CHAPTERS, Chapter
 from inspections.reports.registry import ReportKind, register
@@ -20,6 +20,8 @@ CHAPTERS += [
     Chapter(80, _("Inspectors and their equipment"), papers.inspectors),
     Chapter(90, _("Weld log"), work.weld_log),
     Chapter(100, _("NDT results"), work.ndt),
+    Chapter(110, _("Checklists"), site.checklists),
+    Chapter(120, _("Bolted joints"), site.bolting),
     Chapter(130, _("Issued reports"), outcomes.issued_reports),
     Chapter(140, _("Changes against the design drawings"), outcomes.design_changes),
     Chapter(160, _("Nonconformances"), outcomes.nonconformance_reports),

@@ -43,8 +43,8 @@ def _release_storey(demo: Demo, storey: str) -> list[Piece]:
 
 def _release_by_waiver(demo: Demo) -> None:
     """A column goes to site with tests outstanding, together with a few that owe nothing."""
-    found = _on_storey(demo, str(finished_storeys(demo) + 1))
-    in_shop = [readiness for readiness in found if readiness.piece.location == Piece.Location.SHOP]
+    columns = Piece.objects.filter(project=demo.project, location=Piece.Location.SHOP, released_at=None)
+    in_shop = readiness_of(columns.exclude(storey=str(finished_storeys(demo))).order_by("sort_key"))
     untested = [
         one
         for one in in_shop

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Count, Q
 
+from inspections.bolting.models import JOINT
 from inspections.ndt.models import STANDING, Inspection, Verdict
 from inspections.release.models import ReleasedPiece, WaivedBlocker
 from inspections.requirements.models import WELD, Requirement
@@ -18,7 +19,7 @@ from qa_project.kit.batches import batches
 from qa_project.kit.messages import N_, Text
 
 # The sources whose rows show that a piece has something to be judged by.
-JOINT_SOURCES = (WELD, "bolted-joint")
+JOINT_SOURCES = (WELD, JOINT)
 NOTHING_ON_RECORD = "nothing-on-record"
 
 
