@@ -11,7 +11,7 @@ from design_checks.engine.check import FAMILIES
 from design_checks.engine.edition import CODES, Datum
 from design_checks.engine.registry import checks
 from design_checks.engine.units import SYSTEMS
-from design_checks.models import VERDICT_CHOICES, CheckBatch, CheckReview, CheckRevision, DesignCheck, Status
+from design_checks.models import VERDICT_CHOICES, CheckReview, CheckRevision, DesignCheck, Status
 from qa_project.core.forms import ProjectBoundForm
 from qa_project.core.models import Project
 from qa_project.kit import display
@@ -107,16 +107,6 @@ class ValuesForm(ProjectBoundForm):
         return values
 
 
-class BatchForm(ProjectBoundForm):
-    kind = forms.ChoiceField(
-        label=_("What the file holds"),
-        choices=CheckBatch.Kind,
-        initial=CheckBatch.Kind.INPUTS.value,
-        widget=forms.RadioSelect,
-    )
-    file = forms.FileField(label=_("Spreadsheet"), help_text=_("XLSX, XLS, ODS or CSV."))
-
-
 class _Words(django_filters.CharFilter):
     field_class = LineField
 
@@ -138,3 +128,11 @@ class CheckFilter(django_filters.FilterSet):
 
     def in_family(self, records: QuerySet[DesignCheck], _name: str, family: str) -> QuerySet[DesignCheck]:
         return records.filter(kind__in=[name for name, check in checks().items() if check.family == family])
+
+
+class IdFilter(django_filters.NumberFilter):
+    field_class = WholeNumberField
+
+
+class RevisionFilter(django_filters.FilterSet):
+    design_check = IdFilter()

@@ -11,8 +11,18 @@ from design_checks.engine.units import SYSTEMS, System
 from qa_project.kit import display
 from qa_project.kit.pdf import render_pdf
 
+TEMPLATE = "design_checks/pdf.html"
 
-def sheet_pdf(result: Result, units: System, facts: Sequence[tuple[Any, Any]] = (), **frame: Any) -> bytes:
+
+def sheet_pdf(result: Result, units: System, **frame: Any) -> bytes:
+    return render_pdf(
+        TEMPLATE, sheet_context(result, units, **frame), footer=frame.get("number", result.check)
+    )
+
+
+def sheet_context(
+    result: Result, units: System, facts: Sequence[tuple[Any, Any]] = (), **frame: Any
+) -> dict[str, Any]:
     """In the active language. `frame` is what `pdf/base.html` takes: the project, number and signatures."""
     basis = [
         (gettext("Code edition"), gettext(edition(result.code).title)),
@@ -20,11 +30,11 @@ def sheet_pdf(result: Result, units: System, facts: Sequence[tuple[Any, Any]] = 
         (gettext("Units"), display.ltr(SYSTEMS[units])),
         (gettext("Engine version"), display.ltr(result.engine_version)),
     ]
-    context = {
+    return {
         "title": gettext("Calculation sheet"),
         "subtitle": display.say_html(result.title),
         "facts": [*basis, *facts],
         "result": result,
         "units": units,
+        **frame,
     }
-    return render_pdf("design_checks/pdf.html", context | frame, footer=frame.get("number", result.check))

@@ -1,0 +1,20 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from design_checks.models import DesignCheck, Status
+from inspections.changes.models import Change
+from inspections.submittals.models import Submittal
+from qa_project.core.forms import ProjectBoundForm
+
+
+class CheckField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, record: DesignCheck) -> str:
+        return f"{record.number} · {record.title}"
+
+
+class AttachCheckForm(ProjectBoundForm):
+    design_check = CheckField(
+        DesignCheck.objects.exclude(status=Status.WITHDRAWN).order_by("-pk"), label=_("Design check")
+    )
+    submittal = forms.ModelChoiceField(Submittal.objects.all(), required=False, widget=forms.HiddenInput)
+    change = forms.ModelChoiceField(Change.objects.all(), required=False, widget=forms.HiddenInput)

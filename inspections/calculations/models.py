@@ -1,0 +1,29 @@
+from django.db import models
+
+from design_checks.models import DesignCheck
+from inspections.changes.models import Change
+from inspections.submittals.models import Submittal
+from qa_project.core.models import ProjectRecord, User
+from qa_project.kit import clock
+
+
+class AttachedCheck(ProjectRecord):
+    """A design check that a submittal or a change rests on, in whichever revision is its latest."""
+
+    design_check = models.ForeignKey(DesignCheck, models.PROTECT, related_name="+")
+    submittal = models.ForeignKey(Submittal, models.PROTECT, null=True, related_name="+")
+    change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")
+    attached_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    attached_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["submittal", "design_check"], name="one_check_on_submittal"),
+            models.UniqueConstraint(fields=["change", "design_check"], name="one_check_on_change"),
+        ]
+
+    @property
+    def document(self) -> Submittal | Change:
+        document = self.submittal or self.change
+        assert document
+        return document
