@@ -1,10 +1,12 @@
-"""A list of three lap splices, and a small table of frame forces. The worker checks them."""
+"""A list of three lap splices, and a small table of frame forces."""
 
+from typing import Any
 
 from django.core.files.base import ContentFile
 
-from design_checks.batches import services
+from design_checks.batches import forces, services
 from design_checks.models import CheckBatch
+from qa_project.core import jobs
 from qa_project.core.demo import Demo
 
 ORDER = 42
@@ -35,4 +37,12 @@ def load(demo: Demo) -> None:
     with demo.on(4):
         for kind, (name, text) in files.items():
             file = ContentFile(text.encode(), f"invented-{name}.csv")
-            services.upload(demo.contractor, demo.project, kind=kind, file=file)
+            batch = services.upload(demo.contractor, demo.project, kind=kind, file=file)
+            jobs.run_job(batch.job_id)
+        for beam in [record for record in forces.member_checks(demo.project.pk) if record.kind == "beam"][:1]:
+            given: dict[str, Any] = {
+                "sections": {"IPE300": beam.pk},
+                "frames": {},
+                "combinations": ["1.2D+1.6L"],
+            }
+            jobs.run_job(services.assign(demo.contractor, batch, **given).job_id)

@@ -50,11 +50,11 @@ def design_checks(dossier: Dossier) -> Iterator[Section]:
         dossier.gaps.append(Text("Approved design checks that are outdated: {numbers}.", numbers=outdated))
     if rows:
         columns = [
-            pdf.Column(_("Number"), 2, "mark"),
-            pdf.Column(_("Title"), 5),
-            pdf.Column(_("Verdict"), 3),
-            pdf.Column(_("Ratio"), 1, "mark"),
-            pdf.Column(_("Status"), 3),
+            pdf.Column(_("Number"), 2),
+            pdf.Column(_("Title"), 5, prose=True),
+            pdf.Column(_("Verdict"), 3, prose=True),
+            pdf.Column(_("Ratio"), 1),
+            pdf.Column(_("Status"), 3, prose=True),
         ]
         yield register_sheet(_("Design checks"), pdf.Table("", columns, rows))
     yield from sheets
