@@ -59,5 +59,5 @@ def test_every_check_is_listed_and_in_the_schema(team, api_as):
     assert [kind["name"] for kind in api_as(team.viewer).get(f"{URL}kinds/").data["results"]] == list(
         checks()
     )
-    inputs = SchemaGenerator().get_schema(public=True)["components"]["schemas"]["DesignInputsRequest"]
+    inputs = SchemaGenerator().get_schema(public=True)["components"]["schemas"]["DesignInputs"]
     assert [one["properties"]["check"]["enum"][0] for one in inputs["oneOf"]] == list(checks())
