@@ -16,6 +16,8 @@ from qa_project.kit.text import clean
 
 CASES = "load_cases"
 CASE_NAME = Spec("text", N_("Load case"), path="name")
+_WHOLE_LINE = {"tick": 1, "group": 2, "list": 3}
+_LONGEST_NARROW_OPTION = 16
 _BARE_NUMBER = re.compile(r"[-+−]?[0-9.][0-9.,/٫٬' ]*(?:[eE][-+]?[0-9]+)?")
 
 
@@ -70,6 +72,12 @@ class Control:
         return self.spec.choices or {"true": N_("Yes"), "false": N_("No")}
 
     @property
+    def is_wide(self) -> bool:
+        return self.spec.path != "shape" and any(
+            len(label) > _LONGEST_NARROW_OPTION for label in self.options.values()
+        )
+
+    @property
     def is_section(self) -> bool:
         return is_section(self.spec)
 
@@ -79,7 +87,12 @@ class Control:
 
     @property
     def usual(self) -> list["Control"]:
-        return [child for child in self.children if not child.spec.advanced]
+        """A section first, then the boxes side by side, then what takes a whole line."""
+
+        def place(child: Control) -> tuple[bool, int, bool]:
+            return not child.is_section, _WHOLE_LINE.get(child.widget, 0), child.is_optional
+
+        return sorted((child for child in self.children if not child.spec.advanced), key=place)
 
     @property
     def seldom(self) -> list["Control"]:
@@ -116,6 +129,8 @@ class Layout:
             self._group(case, f"{CASES}.{index}", [CASE_NAME, *check.loads], loads)
             for index, loads in enumerate(_cases(check, inputs) if check.loads else ())
         ]
+        for number, row in enumerate(rows, 1):
+            row.children[0].hint = str(number)
         self.cases = Control(Spec("list", N_("Loads"), most=MOST_LOAD_CASES), CASES, children=rows)
 
     def by_path(self) -> dict[str, Control]:

@@ -38,7 +38,10 @@ class RecordForm(SeenForm):
 class ReviewForm(ProjectBoundForm):
     revision = revision_field(required=True)
     confirmed = forms.MultipleChoiceField(
-        label=_("Items that you confirm"), required=False, widget=forms.CheckboxSelectMultiple
+        label=_("Items that you confirm"),
+        help_text=_("An item that you leave unticked makes the check incomplete."),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
     )
     decision = forms.ChoiceField(label=_("Decision"), choices=CheckReview.DECISIONS, widget=forms.RadioSelect)
     comment = NoteField(label=_("Comment"), required=False)

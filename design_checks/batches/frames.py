@@ -7,6 +7,7 @@ from typing import Any
 from design_checks.batches.items import MOST_ITEMS, left_out, place_of
 from design_checks.engine.units import FORCE, LENGTH, MOMENT
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.numbers import parse_number
 from qa_project.kit.sheets import Field, Row, Sheet, Table, find_tables, read_sheets
 from qa_project.kit.text import match_key, natural_key
 
@@ -129,9 +130,10 @@ def _add_station(frame: Frame, case: str, row: Row, sizes: dict[str, float]) -> 
 
 
 def _number(row: Row, name: str) -> float:
-    """A program wrote it, so 1.250 is no thousand, and a comma is its locale's decimal mark."""
+    """A program wrote it, so 1.250 is no thousand. A comma comes from a spreadsheet, and may be either."""
+    text = row.text(name)
     try:
-        if abs(number := float(row.text(name).replace(",", "."))) < 1e15:
+        if abs(number := float(parse_number(text) if "," in text else text)) < 1e15:
             return number
     except ValueError:
         pass

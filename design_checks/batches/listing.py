@@ -72,9 +72,8 @@ def _inputs(rows: list[Row]) -> dict[str, Any]:
     if not rows[0].text("mark"):
         raise InputError(Text("This row has no mark."))
     shared, cases = _cells(rows[0]), []
-    check = next(
-        (c for c in checks().values() if match_key(c.name) == match_key(shared.get("check", ""))), None
-    )
+    named = match_key(str(shared.get("check", "")))
+    check = next((check for check in checks().values() if match_key(check.name) == named), None)
     loads = [spec.path for spec in check.loads] if check else []
     for row in rows if check else ():
         cells = _cells(row)

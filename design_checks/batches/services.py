@@ -107,7 +107,7 @@ def _checked(batch: CheckBatch, item: Item, values: queries.Values) -> BatchRow:
 
 def _placed(path: str, problem: Text, item: Item) -> Text:
     group, index, name = [*path.split(".", 2), "", ""][:3]
-    if group == "load_cases" and name and item.rows:
+    if group == "load_cases" and name and int(index) < len(item.rows):
         problem, path = Text("{problem} (row {row})", problem=problem, row=item.rows[int(index)]), name
     return Text("{field}: {problem}", field=path, problem=problem) if path else problem
 

@@ -31,6 +31,7 @@ function showErrors() {
 
 // Counts edits, so that an answer to an earlier one is not shown as current.
 let edits = 0;
+let focused = "";
 const asked = new WeakMap();
 
 document.addEventListener("input", ({ target }) => {
@@ -46,16 +47,23 @@ document.addEventListener("input", ({ target }) => {
 document.addEventListener("htmx:beforeRequest", ({ detail }) => {
   asked.set(detail.xhr, edits);
   // The form is about to be replaced, and whatever is typed meanwhile would go with it.
-  if (detail.elt.id !== "live") editor().inert = true;
+  if (detail.elt.id === "live") return;
+  focused = document.activeElement.id;
+  editor().inert = true;
 });
 
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const answered = detail.successful && detail.xhr.responseText.includes('id="outcome"');
   editor().inert = false;
-  editor().classList.toggle("unreached", !answered && detail.xhr.readyState === XMLHttpRequest.DONE);
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  focused = "";
+  editor().classList.toggle("unreached", !answered);
   if (answered && asked.get(detail.xhr) === edits) editor().classList.remove("pending");
   if (answered) showErrors();
 });
+
+// A request that a later one replaced is no failure.
+document.addEventListener("htmx:sendAbort", () => editor().classList.remove("unreached"));
 
 // An expired session answers with the sign-in page, which must not replace what was typed.
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
