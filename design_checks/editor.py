@@ -65,7 +65,7 @@ def new(request: ProjectRequest, kind: str) -> HttpResponse:
     check = check_named(kind)
     copied = picked(request, CheckRevision.objects.filter(design_check__kind=kind), "copy")
     rows = picked(request, BatchRow.objects.filter(kind=kind).exclude(inputs=None), "row")
-    sources = [source.inputs for source in (*copied, *rows) if source.inputs]
+    sources: list[Any] = [revision.inputs for revision in copied] + [row.inputs for row in rows if row.inputs]
     inputs = (sources[0] if sources else example_for(check, request.project.rulebook)) | {"confirmed": []}
     details = RecordForm(request.project, **bound(request), initial={"title": rows[0].mark if rows else ""})
 

@@ -132,7 +132,9 @@ def print_sheet(request: ProjectRequest, checkrevision_id: int) -> HttpResponse:
     if request.method != "POST":
         return redirect(revision)
     return redirect(
-        printing.request_sheet(request.user, revision, language=get_language(), units=chosen_units(request))
+        printing.request_sheet(
+            request.user, revision, language=get_language() or "en", units=chosen_units(request)
+        )
     )
 
 

@@ -7,7 +7,7 @@ from inspections.submittals.models import Submittal
 from qa_project.core.forms import ProjectBoundForm
 
 
-class CheckField(forms.ModelChoiceField):  # type: ignore[type-arg]
+class CheckField(forms.ModelChoiceField):
     def label_from_instance(self, record: DesignCheck) -> str:
         return f"{record.number} · {record.title}"
 
