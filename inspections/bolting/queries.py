@@ -1,10 +1,11 @@
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 
 from django.db.models import Count, QuerySet
 
 from inspections.bolting.models import BoltedJoint, JointCheck, LotVerification, Tightening
 from inspections.checklists.models import IN_FORCE
+from inspections.submittals.hooks import Work
 from qa_project.core.models import Project
 
 
@@ -29,3 +30,8 @@ def listed_checks() -> QuerySet[JointCheck]:
 def bolting_days(project: Project) -> Iterable[tuple[date, int]]:
     tightenings = Tightening.objects.filter(IN_FORCE, project=project)
     return tightenings.order_by().values_list("day").annotate(Count("joint_id", distinct=True))
+
+
+def tightening_dates(project: Project, piece_ids: Collection[int]) -> list[Work]:
+    tightenings = Tightening.objects.filter(IN_FORCE, joint__piece_id__in=piece_ids).order_by()
+    return [Work(*found) for found in tightenings.values_list("joint__piece_id", "day").distinct()]

@@ -16,6 +16,7 @@ from inspections.bolting.register import ENTER_JOINTS, require_bolt_lot
 from inspections.checklists import entries
 from inspections.credentials.models import Equipment
 from inspections.materials.models import Material
+from inspections.requirements.refresh import pieces_changed
 from inspections.rulebook.queries import project_book
 from inspections.rules import bolting as rules
 from inspections.rules.book import RuleBook
@@ -134,7 +135,8 @@ def record_tightening(
             _check_tightening(records[tightening.joint_id], tightening)
             write.change("joint.changed", tightening.joint, {"lot": tightening.lot})
         entries.store(write, "joint.tightened", new)
-        write.later(owed.refresh_joints, records)
+        # The whole piece, since the day of the work also bears on its drawings.
+        pieces_changed(write, [record.joint.piece_id for record in records.values()])
         if new:
             text = Text("Bolted joints are ready for inspection: {count}.", count=len(new))
             notify(
@@ -167,7 +169,7 @@ def correct_tightening(user: User, original: Tightening, *, reason: str, **value
             records = _records(write, project_book(write.project), [original.joint])
             _check_tightening(records[original.joint_id], correction)
         entries.store(write, "tightening.corrected", [correction])
-        write.later(owed.refresh_joints, [original.joint_id])
+        pieces_changed(write, [original.joint.piece_id])
     return correction
 
 

@@ -14,6 +14,7 @@ from inspections.reports.registry import ReportKind, register
 from inspections.requirements import hooks
 from inspections.rulebook.forms import SHARED_TASKS
 from inspections.rules.checklists import BOLTING_STAGES, STAGE_TITLES
+from inspections.submittals.hooks import WORK_DATES
 from qa_project.core import history
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
@@ -31,6 +32,7 @@ materials.TRACES.append(
 KINDS[BOLTED_JOINTS.name] = BOLTED_JOINTS
 SHARED_TASKS |= {stage.value: _(STAGE_TITLES[stage]) for stage in BOLTING_STAGES}
 BOLTING_DAYS.append(queries.bolting_days)
+WORK_DATES.append(queries.tightening_dates)
 DAY_LINES.append(report.day_lines)
 CHAPTERS.append(Chapter(120, _("Bolted joints"), report.dossier_chapter))
 MENU.append(MenuItem("register", 25, _("Bolted joints"), "bolted-joints"))

@@ -1,5 +1,5 @@
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
@@ -98,3 +98,9 @@ def with_objections(
         (r, certified.objection(r.inspector_id, method, r.day) if r.passed and r.stage != ROUND else None)
         for r in records
     ]
+
+
+def checked_and_welded(weld_ids: Collection[int]) -> Iterable[int]:
+    """Moving such a weld's date could make a late fit-up count. Before welding, its facts stay open."""
+    checked = ChecklistRecord.objects.filter(weld_id__in=weld_ids, weld__weld_date__isnull=False)
+    return checked.values_list("weld_id", flat=True)

@@ -18,6 +18,7 @@ from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
+hooks.WELD_LOCKS.append(queries.checked_and_welded)
 hooks.WELD_RULES.append(owed.weld_rows)
 hooks.WELD_LISTENERS.append(relaxation.end_on_rejections)
 hooks.PIECE_SOURCES[owed.PIECE_SOURCE] = owed.piece_rows

@@ -27,6 +27,9 @@ OBJECTIONS: list[Callable[[Project, RuleBook, Collection[Inspection]], dict[int,
 # Rows for other subjects, by source name. Given piece ids, it calls `store.store_owed` for all its subjects there.
 PIECE_SOURCES: dict[str, FollowUp] = {}
 
+# Which of these welds have evidence that a change of their facts could make count.
+WELD_LOCKS: list[Callable[[Collection[int]], Iterable[int]]] = []
+
 # Told the ids of the welds that were entered, changed or repaired.
 WELD_LISTENERS: list[FollowUp] = []
 

@@ -4,8 +4,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from inspections.credentials.models import Calibration
+from inspections.credentials.models import Calibration, InspectorCertificate
 from inspections.materials.models import Material
+from inspections.qualifications.models import Qualification
 from inspections.reports.models import ReportSnapshot
 from inspections.submittals.hooks import Register
 from inspections.wps.models import Wps
@@ -35,12 +36,19 @@ def _has_approved_wps(project: Project) -> bool:
     return Wps.objects.filter(project=project, status=Wps.Status.APPROVED).exists()
 
 
+def _has_welder_records(project: Project) -> bool:
+    held = Qualification.objects.filter(project=project, revoked_from=None)
+    return held.exists() and not held.filter(report=None).exists()
+
+
 KEPT_ELSEWHERE = {
     "wps": Register("wps-list", _has_approved_wps),
     "steel-tests": _test_reports(Material.Kind.HEAT),
     "bolt-tests": _test_reports(Material.Kind.BOLTS),
     "stud-tests": _test_reports(Material.Kind.STUDS),
     "consumable-tests": _test_reports(Material.Kind.CONSUMABLE),
+    "ndt-certificates": _with_copies("inspectors", InspectorCertificate.objects.filter(revoked_from=None)),
+    "welder-records": Register("qualifications", _has_welder_records),
     "calibration-records": _with_copies("equipment-list", Calibration.objects.filter(revoked_from=None)),
     "inspection-reports": Register("reports", _has_inspection_report),
     # A project that has had no nonconformance owes no report of one.

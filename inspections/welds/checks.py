@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from inspections.ndt.models import Inspection, ProposedResult
+from inspections.requirements import hooks
 from inspections.rules.facts import CONDITIONS, LARGEST, LONGEST_MARK, POSITIONS, VOCABULARY
 from inspections.sampling.models import LotMember
 from inspections.welds.models import YES_OR_NO, Weld
@@ -80,6 +81,7 @@ def locked_welds(weld_ids: Collection[int]) -> set[int]:
         *Inspection.objects.filter(**ours).values_list("weld_id", flat=True),
         *ProposedResult.objects.filter(**ours, verdict="rejected").values_list("weld_id", flat=True),
         *LotMember.objects.filter(**ours).exclude(lot__closed_at=None).values_list("weld_id", flat=True),
+        *(weld_id for find_locked in hooks.WELD_LOCKS for weld_id in find_locked(weld_ids)),
     }
 
 
