@@ -7,7 +7,7 @@ import pikepdf
 
 from inspections.dossier.sections import Made, digest_of
 from inspections.dossier.store import SectionStore
-from inspections.submittals.stamp import _crop_to_view as crop_to_view
+from inspections.submittals.stamp import crop_to_view
 from qa_project.core import attachments
 
 logger = logging.getLogger(__name__)

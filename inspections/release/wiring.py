@@ -38,6 +38,7 @@ register(
         printing.build,
         subject=Release,
         still_current=printing.still_current,
+        outdated_note=_("A later finding affects this release. Do not rely on it."),
     )
 )
 history.ACTION_LABELS |= {

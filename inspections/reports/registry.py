@@ -29,6 +29,8 @@ class ReportKind:
     subject: type[Model] | None = None
     # False once what it printed no longer holds. The builder leaves what this needs in `draft.evidence`.
     still_current: Callable[[ReportSnapshot], bool] | None = None
+    # What the verification page then says, in place of its general sentence.
+    outdated_note: Any = ""
     order: int = 50
 
     def is_open_to(self, roles: Collection[str]) -> bool:

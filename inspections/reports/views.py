@@ -158,6 +158,7 @@ def verify(request: HttpRequest, token: str) -> HttpResponse:
             "number": report.number,
             "kind": title_of(report.kind),
             "issued_at": snapshot.taken_at,
+            "outdated_note": KINDS[report.kind].outdated_note if report.kind in KINDS else "",
             "sha256": snapshot.attachment.sha256,
             "standing": queries.standing_of(report),
         }

@@ -62,7 +62,7 @@ def stamped_copy(revision: Revision) -> bytes:
 def _add_sheet(
     copy: pikepdf.Pdf, page: pikepdf.Page, band: pikepdf.Object, pins: list[PinnedComment]
 ) -> None:
-    width, height = _crop_to_view(page)
+    width, height = crop_to_view(page)
     scale = min(width / BAND_WIDTH, max(1, width / 842))
     foot = BAND_HEIGHT * scale
     sheet = copy.add_blank_page()
@@ -84,7 +84,7 @@ def _add_sheet(
         )
 
 
-def _crop_to_view(page: pikepdf.Page) -> tuple[float, float]:
+def crop_to_view(page: pikepdf.Page) -> tuple[float, float]:
     """A page's form is clipped to its trim box, so make that what viewers show. Returns its size as shown."""
     media = pikepdf.Rectangle(page.mediabox)
     box = media & pikepdf.Rectangle(page.cropbox)

@@ -6,6 +6,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from inspections.release.queries import affected
 from inspections.requirements.queries import most_pressing_first
 from inspections.rules.owed import CLEARED, OPEN
 from inspections.welds import forms, queries, services
@@ -106,7 +107,7 @@ def remove_weld(request: ProjectRequest, weld_id: int) -> HttpResponse:
 
 @project_view()
 def piece_list(request: ProjectRequest) -> HttpResponse:
-    filters, pieces = PieceFilter.for_page(request, Piece.objects.all())
+    filters, pieces = PieceFilter.for_page(request, Piece.objects.annotate(is_affected=affected()))
     page = paginate(request, pieces, ["sort_key", "pk"])
     counted = Weld.objects.filter(piece__in=page.rows).values("piece_id")
     counts = {
