@@ -21,6 +21,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all that needs the served demo, so that it loads once. Other files stay whole."""
+    for item in items:
+        is_served = item.path.parent.name == "browser"
+        if is_served:
+            item.add_marker(pytest.mark.browser)
+        item.add_marker(pytest.mark.xdist_group("demo" if "server" in item.fixturenames else item.path.name))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def flush_past_the_evidence_guard():
     """Emptying the tables after a transactional test is what the guard forbids. Django puts it back."""

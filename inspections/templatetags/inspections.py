@@ -5,13 +5,16 @@ from django.utils.html import format_html
 
 from inspections.ndt.results import may_record
 from inspections.requirements.models import Requirement
-from inspections.rules.owed import CLEARED, SETTLED, State
+from inspections.rules.owed import CLEARED, State
 from inspections.welds.checks import ENTER_WELDS
 from inspections.welds.models import STATE_LABELS
 
 register = template.Library()
 
-TONES = dict.fromkeys((*SETTLED, CLEARED, "passed"), "ok") | {
+# What is settled without a test of its own gets no tick.
+TONES = dict.fromkeys((State.ACCEPTED, CLEARED, "passed"), "ok") | {
+    State.PASSED_OVER: "info",
+    State.DISPOSED: "info",
     State.REJECTED: "bad",
     State.FLAGGED: "bad",
     "failed": "bad",

@@ -70,6 +70,7 @@ def run(options: Namespace) -> int:
 def _prepare_database(with_demo: bool) -> str:
     """Migrate, load the demo if asked, and say how to sign in."""
     start_django()
+    from django.conf import settings
     from django.core.management import call_command
     from django.db import connections
 
@@ -81,6 +82,7 @@ def _prepare_database(with_demo: bool) -> str:
     password_file = data_dir() / "demo-password"
     if with_demo and not demo.is_loaded():
         print("Loading the demo projects…", flush=True)
+        settings.CELERY_BROKER_URL = ""  # it is not up yet; the sweeper sends the demo's jobs
         _write_private(password_file, demo.load())
     if with_demo and password_file.exists():
         greeting = (

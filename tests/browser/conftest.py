@@ -16,12 +16,6 @@ def chromium_path():
     return os.environ.get("STEELQA_CHROMIUM") or next(filter(None, map(shutil.which, names)))
 
 
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if "visit" in item.fixturenames:
-            item.add_marker(pytest.mark.browser)
-
-
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """The demo, served. Tests share it, so each works on records or a project of its own."""

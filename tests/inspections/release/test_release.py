@@ -149,7 +149,9 @@ def test_the_note_prints_the_waiver_and_is_no_longer_current_once_affected(proje
         "Genuine and current" in client.get(f"/verify/{note.token}/", headers={"accept-language": "en"}).text
     )
     raise_on(team, project, piece="C1")
-    assert "affects this release" in client.get(f"/verify/{note.token}/", headers={"accept-language": "en"}).text
+    assert (
+        "affects this release" in client.get(f"/verify/{note.token}/", headers={"accept-language": "en"}).text
+    )
 
 
 def test_the_lists_agree_with_the_gate(project, team, client_as):
