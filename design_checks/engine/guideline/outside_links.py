@@ -49,7 +49,7 @@ _GRAVITY = N_("Dead, live and snow load together.")
 class OutsideLink(GuidelineMember, CheckInput):
     role: str = choice(N_("Which member"), ROLES)
     link: Link = group(
-        N_("Link"), help=N_("For a column, the link above it with the most strength to spare.")
+        N_("Link beam"), help=N_("For a column, the link above it with the most strength to spare.")
     )
     link_shear: Q = quantity(FORCE, N_("Shear in the link under the design earthquake"), "V_E")
     link_axial: Q = quantity(FORCE, N_("Axial force in the link"), "P_link", 0, least=0)
@@ -64,7 +64,7 @@ class OutsideLink(GuidelineMember, CheckInput):
 
     def calculate(self, c: Calc) -> None:
         clause, s, Fy = _CLAUSES[self.role], self.section.props, self.checked_yield(c)
-        with c.part("link", N_("Link")):
+        with c.part("link", N_("Link beam")):
             plastic = self.link.plastic(c, self.link.checked_yield(c), self.link_axial)
         if pieces(s) == 2 or s.shape in ("angle", "channel"):
             raise uncovered(c, clause, s)
