@@ -244,7 +244,7 @@ class Brace(GuidelineMember, CheckInput):
         span = float(self.span)
         across, up = {"V": (1.3, 0.76), "K": (0.94, 0.68)}.get(self.layout, (0.83, 0.56))
         sketch = bay(across * span, up * span, self.layout)
-        sketch.label(across * span / 2, 0.06 * span, self.section.props.name)
+        sketch.label(across * span / 2, (up + 0.05) * span, f"L = {self.span.shown}")
         return sketch
 
 

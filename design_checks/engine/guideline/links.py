@@ -33,6 +33,7 @@ from design_checks.engine.inputs import (
 from design_checks.engine.quantity import Q, constant, greatest, least, sqrt
 from design_checks.engine.sections import Section
 from design_checks.engine.sketch import Sketch
+from design_checks.engine.svg import Point
 from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
@@ -257,11 +258,12 @@ class LinkCheck(Link, CheckInput):
 
 def draw_frame(span: float, height: float, e: float, position: str) -> Sketch:
     sketch = Sketch()
-    braces, starts = {
+    layouts: dict[str, tuple[list[Point], list[float]]] = {  # each brace's foot and head; each link's start
         "middle": ([(0, (span - e) / 2), (span, (span + e) / 2)], [(span - e) / 2]),
         "end": ([(0, span - e)], [span - e]),
         "both_ends": ([(span / 2, e), (span / 2, span - e)], [0, span - e]),
-    }[position]
+    }
+    braces, starts = layouts[position]
     for foot, head in braces:
         sketch.line([(foot, 0), (head, height)], "weld")
     bay(span, height, sketch=sketch)
