@@ -5,7 +5,12 @@ from typing import NamedTuple
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.composite.concrete import CODES, outside
-from design_checks.engine.composite.cross_section import CompositeSection, EncasedSection
+from design_checks.engine.composite.cross_section import (
+    ENCASED_EXAMPLE,
+    FILLED_EXAMPLE,
+    CompositeSection,
+    EncasedSection,
+)
 from design_checks.engine.composite.strength import Strengths, with_length
 from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.inputs import choice, length, load
@@ -37,9 +42,7 @@ def _simple(axial: Q, bending: Q) -> Q:
     "composite",
     codes=CODES,
     example={
-        "section": {"shape": "box", "d": 400, "b": 400, "t": 12},
-        "grade": "ST37",
-        "fc": 30,
+        **FILLED_EXAMPLE,
         "KLx": 4000,
         "KLy": 4000,
         "Pu": 3200,
@@ -162,11 +165,7 @@ class FilledColumn(CompositeSection, CheckInput):
     "composite",
     codes=CODES,
     example={
-        "section": "IPB300",
-        "grade": "ST37",
-        "fc": 30,
-        "encasement": {"width": 550, "depth": 550, "tie_diameter": 10, "tie_spacing": 200},
-        "bars": {"number": 12, "diameter": 25, "edge": 60, "spacing": 90},
+        **ENCASED_EXAMPLE,
         "KLx": 4200,
         "KLy": 4200,
         "Pu": 5200,

@@ -17,6 +17,14 @@ from design_checks.engine.sketch import Sketch
 from design_checks.engine.svg import Point
 from qa_project.kit.messages import N_, Text
 
+FILLED_EXAMPLE = {"section": {"shape": "box", "d": 400, "b": 400, "t": 12}, "grade": "ST37", "fc": 30}
+ENCASED_EXAMPLE = {
+    "section": "IPB300",
+    "grade": "ST37",
+    "fc": 30,
+    "encasement": {"width": 550, "depth": 550, "tie_diameter": 10, "tie_spacing": 200},
+    "bars": {"number": 12, "diameter": 25, "edge": 60, "spacing": 90},
+}
 _BARS_DO_NOT_FIT = Text("The bars do not fit in the concrete.")
 
 

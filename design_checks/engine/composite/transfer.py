@@ -5,7 +5,12 @@ from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.composite.concrete import CODES, outside
 from design_checks.engine.composite.connectors import ConnectorGroup
-from design_checks.engine.composite.cross_section import CompositeSection, EncasedSection
+from design_checks.engine.composite.cross_section import (
+    ENCASED_EXAMPLE,
+    FILLED_EXAMPLE,
+    CompositeSection,
+    EncasedSection,
+)
 from design_checks.engine.composite.strength import Strengths
 from design_checks.engine.inputs import REQUIRED, choice, flag, group, length, load, number, quantity, require
 from design_checks.engine.quantity import PI, Q, as_q, constant, given, least
@@ -26,9 +31,7 @@ _FACES = {"width": N_("One face of width b"), "depth": N_("One face of depth d")
     "composite",
     codes=CODES,
     example={
-        "section": {"shape": "box", "d": 400, "b": 400, "t": 12},
-        "grade": "ST37",
-        "fc": 30,
+        **FILLED_EXAMPLE,
         "mechanism": "connectors",
         "connectors": {"diameter": 19, "height": 100, "spacing": 150, "number": 8},
         "Pu": 900,
@@ -130,11 +133,7 @@ class FilledTransfer(CompositeSection, CheckInput):
     "composite",
     codes=CODES,
     example={
-        "section": "IPB300",
-        "grade": "ST37",
-        "fc": 30,
-        "encasement": {"width": 550, "depth": 550, "tie_diameter": 10, "tie_spacing": 200},
-        "bars": {"number": 12, "diameter": 25, "edge": 60, "spacing": 90},
+        **ENCASED_EXAMPLE,
         "mechanism": "connectors",
         "connectors": {"diameter": 19, "height": 100, "spacing": 200, "number": 12},
         "Pu": 1200,
