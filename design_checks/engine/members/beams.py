@@ -9,8 +9,8 @@ from design_checks.engine.materials import YieldSteel
 from design_checks.engine.members import shear
 from design_checks.engine.members.axial import SectionCheck
 from design_checks.engine.members.compression import Buckling
-from design_checks.engine.members.flexure import check_flexure
-from design_checks.engine.members.modes import limit_slenderness, uncovered
+from design_checks.engine.members.flexure import check_flexure, principal_modes
+from design_checks.engine.members.modes import limit_slenderness, record, uncovered
 from design_checks.engine.members.shear import Stiffeners
 from design_checks.engine.quantity import Q, greatest, hypot, least, sqrt
 from design_checks.engine.sections import Section, draw_section
@@ -129,9 +129,22 @@ class Bending(Unbraced, Web):
             c.interaction("torsion_interaction", N_("Torsion with the other forces"), "H3.2", total)
         if sum(map(bool, (axial, self.Mu, self.Muy))) > 1:
             if p.shape == "angle":
-                c.not_checked(N_("Combined stresses of a single angle about its principal axes (H2)."))
+                self._combine_on_an_angle(c, Fy, axial)
             else:
                 check_interaction(c, axial or Q(0), bent)
+
+    def _combine_on_an_angle(self, c: Calc, Fy: Q, axial: Q | None) -> None:
+        """H2. The angle's orientation is not known, so the moments add on both principal axes."""
+        moment, total = ((abs(self.Mu) + abs(self.Muy)) / sqrt(2)).named("M_r"), axial or Q(0)
+        for axis, title in (
+            ("w", N_("About the major principal axis")),
+            ("z", N_("About the minor principal axis")),
+        ):
+            with c.part(axis, title):
+                modes = principal_modes(c, self.section.props, Fy, axis, self.Lb, self.Cb)
+                total += moment / record(c, modes, moment, "M_n")[1].named(f"M_c{axis}")
+        c.interaction("interaction", _COMBINED, "H2", total)
+        c.report(interaction=total)
 
     def _check_proportions(self, c: Calc, p: Section, Fy: Q) -> None:
         ratio = (p.h / p.tw).named("h/t_w")

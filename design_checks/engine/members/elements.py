@@ -8,7 +8,7 @@ from design_checks.engine.quantity import Q, greatest, least, sqrt
 from design_checks.engine.sections import Section
 from qa_project.kit.messages import N_
 
-FLANGE, WEB, WALL = N_("Flange"), N_("Web"), N_("Wall")
+TITLES = {"flange": N_("Flange"), "bottom_flange": N_("Bottom flange"), "web": N_("Web"), "wall": N_("Wall")}
 # c1 and c2 of Table E7.1.
 _STIFFENED, _TUBE_WALL, _UNSTIFFENED = (0.18, 1.31), (0.20, 1.38), (0.22, 1.49)
 
@@ -18,12 +18,15 @@ class Element:
     """`count` plates of width b and thickness t, in uniform compression."""
 
     id: str
-    title: str
     count: int
     b: Q
     t: Q
     limit: Q
     imperfection: tuple[float, float] = _UNSTIFFENED
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.id]
 
     @property
     def ratio(self) -> Q:
@@ -56,8 +59,7 @@ def compression_elements(c: Calc, p: Section, Fy: Q) -> list[Element]:
     root = sqrt(c.E / Fy)
 
     def element(id: str, count: int, b: Q, t: Q, factor: float, kind: tuple[float, float]) -> Element:
-        title = {"web": WEB, "wall": WALL, "bottom_flange": N_("Bottom flange")}.get(id, FLANGE)
-        return Element(id, title, count, b, t, (factor * root).named("λ_r"), kind)
+        return Element(id, count, b, t, (factor * root).named("λ_r"), kind)
 
     n = 2 if p.shape == "cruciform" else pieces(p)
     if p.shape in ("I", "cruciform"):
@@ -95,7 +97,7 @@ def compression_elements(c: Calc, p: Section, Fy: Q) -> list[Element]:
         wall = (1.40, _TUBE_WALL) if p.rolled else (1.49, _STIFFENED)
         return [element("flange", 2, box_flat_width(p), p.tf, *wall), element("web", 2, p.h, p.tw, *wall)]
     if p.shape == "pipe":
-        return [Element("wall", WALL, 1, p.d, p.t, (0.11 * c.E / Fy).named("λ_r"))]
+        return [Element("wall", 1, p.d, p.t, (0.11 * c.E / Fy).named("λ_r"))]
     if p.shape == "plate":
         return []
     raise uncovered(c, "Table B4.1a", p)

@@ -28,8 +28,8 @@ def flexural_modes(c: Calc, p: Section, Fy: Q, axis: str, Lb: Q, Cb: Q, sagging:
         return _box(c, p, Fy, strong, Lb, Cb)
     if p.shape == "pipe":
         return _pipe(c, p, Fy)
-    if p.shape == "angle":
-        # About y the toe's side is not known, so it is taken in compression.
+    if p.shape == "angle" or (p.shape == "double_angle" and not strong):
+        # About y the toe's side is not known, so it is taken in compression, and a pair bends apart.
         return _angle(c, p, Fy, Lb, Cb, toe_compressed=not (strong and sagging))
     if p.shape == "plate":
         return [Mode("yielding", YIELDING, "F11.1", Fy * (p.Zx if strong else p.Zy))]
@@ -155,5 +155,25 @@ def _angle(c: Calc, p: Section, Fy: Q, Lb: Q, Cb: Q, toe_compressed: bool) -> li
     if Lb:
         root = sqrt(1 + 0.88 * (Lb * p.t / p.b**2) ** 2)
         Mcr = 0.58 * c.E * p.b**4 * p.t * least(Cb, 1.5) / Lb**2 * (root - 1 if toe_compressed else root + 1)
-        modes.append(Mode("ltb", LATERAL, "F10.2", _angle_lateral((Fy * S).named("M_y"), Mcr.named("M_cr"))))
+        modes.append(
+            Mode(
+                "ltb",
+                LATERAL,
+                "F10.2",
+                _angle_lateral((Fy * S).named("M_y"), (elements.pieces(p) * Mcr).named("M_cr")),
+            )
+        )
     return modes + (_leg_buckling(c, Fy, flexural_elements(c, p, Fy)["web"], S) if toe_compressed else [])
+
+
+def principal_modes(c: Calc, p: Section, Fy: Q, axis: str, Lb: Q, Cb: Q) -> list[Mode]:
+    """An angle with equal legs, about its major axis w or its minor axis z, with a toe in compression."""
+    if p.d != p.b:
+        raise uncovered(c, "F10.2", p)
+    S = p.Sw if axis == "w" else p.Sz
+    My = (Fy * S).named("M_y")
+    modes = [Mode("yielding", YIELDING, "F10.1", 1.5 * My)]
+    if axis == "w" and Lb:
+        Mcr = (9 * c.E * p.A * p.rz * p.t * least(Cb, 1.5) / (8 * Lb)).named("M_cr")
+        modes.append(Mode("ltb", LATERAL, "F10.2", _angle_lateral(My, Mcr)))
+    return modes + _leg_buckling(c, Fy, flexural_elements(c, p, Fy)["web"], S)

@@ -1,0 +1,106 @@
+"""What the seismic checks share: the systems, the ductility that each asks of its members, and demands."""
+
+from typing import ClassVar
+
+from design_checks.engine.calc import Calc
+from design_checks.engine.connections.moment import limits
+from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401
+from design_checks.engine.limit_states import ductility
+from design_checks.engine.materials import SeismicMember
+from design_checks.engine.members.elements import TITLES, compression_elements, flexural_elements
+from design_checks.engine.members.modes import uncovered
+from design_checks.engine.quantity import Q, sqrt
+from qa_project.kit.messages import N_, Text
+
+CONCENTRIC = {
+    "OCBF": N_("Ordinary concentrically braced frame"),
+    "SCBF": N_("Special concentrically braced frame"),
+}
+FRAMES = {**limits.FRAMES, **CONCENTRIC, "EBF": N_("Eccentrically braced frame")}
+LEVELS = {"moderate": N_("Moderately ductile"), "high": N_("Highly ductile")}
+WITH_1392 = {MABHAS_1401: ("LRFD", "ASD"), AISC: ("LRFD", "ASD"), MABHAS_1392: ("LRFD",)}
+_TABLE = "341 Table D1.1"
+_RATIOS = {"flange": N_("Flange width to thickness"), "web": N_("Web depth to thickness")}
+
+
+class Ductile(SeismicMember):
+    needs_Fu: ClassVar[bool] = False
+
+    def expected_stress(self, c: Calc) -> Q:
+        return self.expected_yield_ratio(c) * self.yield_stress(c)
+
+    def limiting_stress(self, c: Calc) -> Q:
+        """The stress in the limits on slenderness and bracing."""
+        return self.yield_stress(c) if c.code == MABHAS_1392 else self.expected_stress(c)
+
+    def check_ductility(self, c: Calc, level: str, role: str, axial: Q | None = None) -> None:
+        """`role` is beam, column or brace."""
+        p, stress = self.section.props, self.limiting_stress(c)
+        if role == "column" and p.shape == "box" and c.code == MABHAS_1401:
+            ductility.check_compactness(c, p, level, stress, axial)
+            return
+        if p.shape == "plate":
+            raise uncovered(c, _TABLE, p)
+        for element in compression_elements(c, p, stress):
+            # A cruciform's web is taken whole, as the moment connections take it.
+            ratio = p.h / p.tw if (p.shape, element.id) == ("cruciform", "web") else element.ratio
+            title = _RATIOS.get(element.id) or Text("{part}: width to thickness", part=Text(element.title))
+            limit = self._limit(c, level, role, element.id, axial)
+            c.at_most(f"{element.id}_compact", title, _TABLE, ratio, limit.named("λ_max"))
+
+    def _limit(self, c: Calc, level: str, role: str, element: str, axial: Q | None) -> Q:
+        p, stress = self.section.props, self.limiting_stress(c)
+        root = sqrt(c.E / stress)
+        if p.shape == "pipe":
+            return c.data("ductile_brace", level, "pipe") * c.E / stress
+        if p.shape == "box" and role == "brace":
+            return c.data("ductile_brace", level, "box") * root
+        if p.shape == "box" and (element == "flange" or role == "column" or p.rolled):
+            return c.data("ductile_flange", level, "box") * root
+        if element != "web" or p.shape in ("tee", "angle", "double_angle"):
+            return c.data("ductile_flange", level, "I") * root
+        if role == "brace":
+            return c.data("ductile_brace", "web") * root
+        return ductility.web_limit(
+            c, level, stress, ductility.axial_ratio(c, p, stress, axial) if axial else 0
+        )
+
+    def check_compact(self, c: Calc) -> None:
+        """What the 1392 edition asks of the members of a braced bay that need not be ductile."""
+        for id, part in flexural_elements(c, self.section.props, self.yield_stress(c)).items():
+            title = _RATIOS.get(id) or Text("{part}: width to thickness", part=Text(TITLES[id]))
+            c.at_most(f"{id}_compact", title, "Table B4.1b", part.ratio, part.compact_limit)
+
+    def check_brace_spacing(self, c: Calc, level: str, Lb: Q) -> None:
+        most = c.data("beam_brace_spacing", level) * self.section.props.ry * c.E / self.limiting_stress(c)
+        clause = "341 D1.2b" if level == "high" else "341 D1.2a"
+        c.at_most("brace_spacing", N_("Spacing of the lateral braces"), clause, Lb, most.named("L_b,max"))
+        c.report(Lb_max=most)
+
+    def flange_force(self, c: Calc) -> Q:
+        """At the expected plastic moment. Lateral braces take a share of it."""
+        p = self.section.props
+        return (self.expected_stress(c) * p.Zx / c.alpha_s).named("M_r") / p.ho
+
+
+def require_strength(c: Calc, id: str, title: str, clause: str, required: Q, provided: Q | None) -> None:
+    """A demand on a part that another check designs. Until its strength is given, this is `incomplete`."""
+    c.report(**{f"{id}_required": required})
+    if provided is not None:
+        c.strength(id, title, clause, required, provided)
+    elif required:
+        c.step(title, clause, required)
+        c.not_checked(
+            Text(
+                "{title} must be at least {required}: give what is provided.",
+                title=Text(title),
+                required=required.shown,
+            )
+        )
+
+
+def confirm_protected_zone(c: Calc) -> None:
+    statement = N_(
+        "Nothing is welded, bolted, screwed or shot into the protected zone, and it is marked on the drawings."
+    )
+    c.confirm("protected_zone", statement, "341 D1.3")
