@@ -87,7 +87,7 @@ class EccentricBay(CheckInput):
 
     def sketch(self) -> Sketch:
         L, h, e, d = (float(size) for size in (self.span, self.height, self.e, self.link.section.props.d))
-        ends = {
+        ends: dict[str, list[tuple[float, float]]] = {
             "middle": [(0, (L - e) / 2), (L, (L + e) / 2)],
             "column": [(0, L - e)],
             "both_columns": [(L / 2, e), (L / 2, L - e)],
