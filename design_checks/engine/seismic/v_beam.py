@@ -4,6 +4,7 @@ from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.inputs import choice, group, length, load, number, require
+from design_checks.engine.members.elements import pieces
 from design_checks.engine.members.modes import uncovered
 from design_checks.engine.quantity import Q, atan, cos, greatest, least, sin
 from design_checks.engine.seismic.concentric import V_LAYOUTS, DuctileBrace
@@ -67,6 +68,9 @@ class VBraceBeam(CheckInput):
         if p.shape not in ("I", "box"):
             raise uncovered(c, clause, p)
         expected = self.brace.expected(c)
+        if pieces(self.brace.section.props) == 2 and not self.brace.connectors:
+            # Without them the compression brace would be taken as stronger, and the beam's load as less.
+            c.not_checked(N_("Buckling between connectors (E6): give their spacing."))
         pull = expected.tension / c.alpha_s
         if special:
             cases = {
@@ -122,4 +126,6 @@ class VBraceBeam(CheckInput):
         depth = float(self.beam.section.props.d)
         sketch.rect(0, apex - depth / 2, L, depth)
         sketch.arrow(L / 2, apex + depth / 2, -90 if apex else 90, "Q", push=bool(apex))
+        if not apex:  # the beam covers the bay's own dimension
+            sketch.dim_x([0, L], h, 1, "L")
         return sketch

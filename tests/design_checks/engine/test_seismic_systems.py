@@ -263,6 +263,12 @@ def test_the_beam_at_v_braces(method):
     assert values(outcome("v_brace_beam", method=method, layout="V"))["beam_M"] == near(Q * 1.5)
 
 
+def test_the_beam_at_paired_braces_needs_their_connectors():
+    brace = {"section": "2UNP100", "Fy": 240, "KLx": 4000, "KLy": 4000}
+    assert "E6" in reasons(run(example("v_brace_beam") | {"brace": brace}))
+    assert not reasons(run(example("v_brace_beam") | {"brace": brace | {"connectors": {"spacing": 500}}}))
+
+
 def test_the_beam_at_ordinary_v_braces():
     result = outcome("v_brace_beam", frame="OCBF", amplified=500)
     Pn = critical(euler(4000 / 47.42)) * 2.526
