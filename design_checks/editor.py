@@ -66,7 +66,8 @@ def new(request: ProjectRequest, kind: str) -> HttpResponse:
     copied = picked(request, CheckRevision.objects.filter(design_check__kind=kind), "copy")
     rows = picked(request, BatchRow.objects.filter(kind=kind).exclude(inputs=None), "row")
     sources: list[Any] = [revision.inputs for revision in copied] + [row.inputs for row in rows if row.inputs]
-    inputs = (sources[0] if sources else example_for(check, request.project.rulebook)) | {"confirmed": []}
+    start = sources[0] if sources else example_for(check, request.project.rulebook)
+    inputs: dict[str, Any] = {**start, "confirmed": []}
     details = RecordForm(request.project, **bound(request), initial={"title": rows[0].mark if rows else ""})
 
     def save(revision: None, **given: Any) -> DesignCheck:
