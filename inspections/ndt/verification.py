@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from typing import Any
 
 from inspections.ndt.models import Inspection
 from qa_project.core.models import AuditEntry, Project
@@ -22,5 +23,6 @@ def altered_results(project: Project) -> Iterator[Text]:
             "pk", "weld_id", "code", "verdict", "inspected_on"
         )
         stored = {(*values, day and day.isoformat()) for *values, day in results.iterator()}
-    for number in sorted({values[0] for values in chained ^ stored}):
+    differing: set[Any] = {values[0] for values in chained ^ stored}
+    for number in sorted(differing):
         yield Text("Result {number} does not match the audit trail.", number=number)

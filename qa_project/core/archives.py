@@ -104,7 +104,7 @@ def _exactly(value: Any) -> str:
 
 def _tables(migrations: list[tuple[str, str]]) -> list[Table]:
     """The tables as these migrations left them, which may be older than the code."""
-    state = MigrationExecutor(connection).loader.project_state(migrations, at_end=True)  # type: ignore[arg-type]
+    state = MigrationExecutor(connection).loader.project_state(migrations, at_end=True)
     return [
         table
         for table in state.apps.get_models(include_auto_created=True)

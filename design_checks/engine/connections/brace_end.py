@@ -37,7 +37,7 @@ def _pieces(p: Section) -> int:
     return 2 if p.shape.startswith("double_") else 1
 
 
-def _eccentricity(p: Section) -> Q:
+def connection_eccentricity(p: Section) -> Q:
     """From the gusset to the centroid of what lies on one side of it."""
     if p.shape == "box":
         return ((p.bf**2 + 2 * p.bf * p.d) / (4 * (p.bf + p.d))).named("x̄")
@@ -77,10 +77,10 @@ class WeldedEnd(Inputs):
         lines, t = 4 if hollow else 2 * _pieces(p), p.tf if p.shape == "box" else p.tw
         if hollow:
             full = p.shape == "pipe" and self.lap >= 1.3 * p.d
-            U = given("U", 1) if full else plates.shear_lag(_eccentricity(p), self.lap)
+            U = given("U", 1) if full else plates.shear_lag(connection_eccentricity(p), self.lap)
             c.at_least("lap", N_("Least lap"), "Table D3.1", self.lap, p.d)
         else:
-            U = plates.shear_lag_of_side_welds(_eccentricity(p), self.lap, p.d)
+            U = plates.shear_lag_of_side_welds(connection_eccentricity(p), self.lap, p.d)
         brace.check_tension(c, pull, 2 * t * (gusset.thickness + SLOT_CLEARANCE) if hollow else None, U)
         total = given("n", lines) * welds.effective_length(self.leg, self.lap)
         c.strength("weld", welds.WELD, "J2.4", force, welds.fillet(c, welding.filler(c), self.leg, total))
@@ -151,7 +151,7 @@ class BoltedEnd(Bolting):
         U = (
             given("U", 1)
             if p.shape == "plate"
-            else greatest(plates.shear_lag(_eccentricity(p), self.length), p.d * t / p.A)
+            else greatest(plates.shear_lag(connection_eccentricity(p), self.length), p.d * t / p.A)
         )
         brace.check_tension(c, pull, self.lines * hole.net_across * t, U)
         gross, net = plates.bolted_shear_plane(self.end_distance, self.rows, self.pitch, hole.net_along)

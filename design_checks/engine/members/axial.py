@@ -2,7 +2,7 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.connections.brace_end import _eccentricity
+from design_checks.engine.connections.brace_end import connection_eccentricity
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, count, group, length, load, require, rows
 from design_checks.engine.limit_states import plates
 from design_checks.engine.materials import Steel, YieldSteel
@@ -122,7 +122,7 @@ class TensionMember(Steel, SectionCheck):
         lap = self.connection_length
         if self.connection == "all" or not lap:
             return given("U", 1)
-        x_bar = _eccentricity(p) if self.x_bar is None else self.x_bar
+        x_bar = connection_eccentricity(p) if self.x_bar is None else self.x_bar
         if self.connection == "side_welds":
             return plates.shear_lag_of_side_welds(x_bar, lap, self.weld_spacing or p.d)
         if self.connection == "slotted":
