@@ -86,7 +86,7 @@ def _unmeasured(connection: PlannedConnection, measurements: Sequence[AsBuiltMea
     """Work made to another revision must not be calculated as though it met this one."""
     measured = {(measurement.part_id, measurement.quantity) for measurement in measurements}
     measured |= {(part_id, "throat") for part_id, name in measured if name == "size"}
-    declared = plans.declared_on([connection.piece_id])
+    declared = plans.declared_on(connection.project, [connection.piece_id])
     for part in connection.parts.all():
         if part.kind == PartKind.ZONE or not part.specified:
             continue

@@ -30,7 +30,7 @@ def weld_rows(_project: Project, _book: RuleBook, records: Sequence[WeldRecord])
 def refresh_pieces(write: Write, piece_ids: set[int]) -> None:
     for ids in batches(piece_ids):
         if connections := list(queries.with_parts().filter(piece_id__in=ids)):
-            declared = queries.declared_on(ids)
+            declared = queries.declared_on(write.project, ids)
             subjects = [Subject(one.pk, one.piece, "", list(_rows(one, declared))) for one in connections]
             store_owed(write, SOURCE, subjects)
 

@@ -19,6 +19,7 @@ from inspections.plans.models import PIECE_ENDS, TASK_OF, PartKind, PlannedConne
 from inspections.plans.specification import Facts, Wanted, parts_of
 from inspections.rules.bolting import SNUG
 from inspections.welds.models import Piece, Weld
+from qa_project.core.models import Project
 from qa_project.kit.messages import N_, Text
 from qa_project.kit.text import match_key
 
@@ -102,13 +103,13 @@ class Preview:
 class Site:
     """What stands on some pieces already, read in a fixed number of queries."""
 
-    def __init__(self, piece_ids: set[int]) -> None:
+    def __init__(self, project: Project, piece_ids: set[int]) -> None:
         self.connections: dict[tuple[int, str], list[PlannedConnection]] = defaultdict(list)
         parts: list[PlannedPart] = []
         for connection in queries.with_parts().filter(piece_id__in=piece_ids).order_by("pk"):
             self.connections[connection.piece_id, connection.piece_end].append(connection)
             parts += connection.parts.all()
-        self.declared = queries.declared_on(piece_ids)
+        self.declared = queries.declared_on(project, piece_ids)
         self.taken: set[tuple[str, int, str]] = set()
         self.entered: Counter[int] = Counter()
         for kind, model in ((PartKind.WELD.value, Weld), (PartKind.BOLTS.value, BoltedJoint)):
@@ -142,7 +143,7 @@ class Site:
 
 
 def preview_of(revision: CheckRevision, targets: Sequence[tuple[Piece, str]]) -> Preview:
-    wanted, site = parts_of(revision), Site({piece.pk for piece, _end in targets})
+    wanted, site = parts_of(revision), Site(revision.project, {piece.pk for piece, _end in targets})
     ends = []
     for piece, end in targets:
         there = site.connections[piece.pk, end]

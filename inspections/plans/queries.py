@@ -1,12 +1,15 @@
 from collections.abc import Collection
+from itertools import product
 
 from django.db.models import PROTECT, F, ForeignObjectRel, Model, Prefetch, QuerySet
 
 from design_checks import queries as checks
 from design_checks.models import CheckRevision, DesignCheck
 from inspections.checklists.models import DeclaredTask
-from inspections.plans.models import PlannedConnection, PlannedPart
-from inspections.plans.specification import specifies_work
+from inspections.plans.models import TASK_OF, PlannedConnection, PlannedPart
+from inspections.plans.specification import ANCHOR, specifies_work
+from inspections.rulebook.queries import project_book
+from inspections.rules.checklists import Stage, tasks_of
 from inspections.rules.book import RuleBook
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, User
@@ -35,8 +38,22 @@ def count_superseded(project: Project, _user: User) -> int:
     return superseded(PlannedConnection.objects.filter(project=project, piece__released_at=None)).count()
 
 
-def declared_on(piece_ids: Collection[int]) -> set[tuple[int, str]]:
-    return set(DeclaredTask.objects.filter(piece_id__in=piece_ids).values_list("piece_id", "task"))
+def tasks_lacking(project: Project) -> set[str]:
+    """The inspections of cuts and zones that this project's rule book does not have."""
+    return set(TASK_OF.values()) - {task.code for task in tasks_of(project_book(project), Stage.OTHER)}
+
+
+def declared_on(project: Project, piece_ids: Collection[int]) -> set[tuple[int, str]]:
+    """As (piece id, task). One that the rule book lacks cannot be withdrawn, so it is in for every piece."""
+    declared = DeclaredTask.objects.filter(piece_id__in=piece_ids).values_list("piece_id", "task")
+    return {*declared, *product(piece_ids, tasks_lacking(project))}
+
+
+def left_out(revision: CheckRevision) -> list[Text]:
+    """What the revision specifies, and no requirement will ask anyone to inspect."""
+    result, lacking = revision.result, tasks_lacking(revision.project)
+    unasked = [item for kind, task in TASK_OF.items() if task in lacking for item in getattr(result, kind)]
+    return [item.title for item in (*(one for one in result.bolt_groups if one.joint == ANCHOR), *unasked)]
 
 
 def applicable_revision(record: DesignCheck) -> CheckRevision:

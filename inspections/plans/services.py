@@ -128,7 +128,7 @@ def _add_records(
     write: Write, plan: Preview, steps: Sequence[tuple[EndPreview, Step]], defaults: dict[str, Any]
 ) -> None:
     translate, source = catalogs.translator(write.project.language), str(plan.revision)
-    welds, joints, tasks = {}, {}, []
+    welds, joints, tasks, lacking = {}, {}, [], queries.tasks_lacking(write.project)
     for end, step in steps:
         assert step.part
         place = Text("{value}", value=[step.title, end.end_title]).render(translate)[:_LONGEST_PLACE]
@@ -137,7 +137,7 @@ def _add_records(
             welds[step.part] = register.WeldDraft(end.piece, step.number, values)
         elif step.part.kind == PartKind.BOLTS:
             joints[step.part] = bolting.JointDraft(end.piece, step.number, values | {"source": source})
-        else:
+        elif TASK_OF[step.part.kind] not in lacking:
             tasks.append((end.piece, TASK_OF[step.part.kind]))
     for part, weld in zip(welds, register.add_welds(write, list(welds.values())), strict=True):
         part.weld = weld
@@ -207,7 +207,7 @@ def remove(user: User, connection: PlannedConnection, *, reason: str) -> Piece:
     with writing(user, connection.project, *REMOVE) as write:
         if not reason.strip():
             raise InputError(Text("Give a reason."), "reason")
-        site = Site({connection.piece_id})
+        site = Site(write.project, {connection.piece_id})
         for found in site.connections[connection.piece_id, connection.piece_end]:
             if found != connection:
                 continue

@@ -16,6 +16,8 @@ from qa_project.kit.messages import Text
 Facts = dict[str, Any]
 
 FILLET_THROAT = 0.707
+# Anchor rods are no bolted joint: they have no lot, no pretension table and no tightening record.
+ANCHOR = "anchor"
 _MOMENT = "moment_connection"
 _END_PLATES = ("bueep", "bseep")
 _CONNECTION_OF_CHECK = {
@@ -46,18 +48,13 @@ def specifies_work(result: Result) -> bool:
     return bool(result.welds or any(_others(result)))
 
 
-def left_out(result: Result) -> list[Text]:
-    """Anchor rods are no bolted joint: they have no lot, no pretension table and no tightening record."""
-    return [group.title for group in result.bolt_groups if group.joint == "anchor"]
-
-
 def connection_of(check: str, weld_id: str = "") -> str:
     """Blank where the check may serve several kinds of connection."""
     if checks()[check].family != _MOMENT:
         return _CONNECTION_OF_CHECK.get(check, "")
     if "continuity" in weld_id:
         return "continuity-plate"
-    return "stiffener" if "stiffener" in weld_id or "doubler" in weld_id else "beam-to-column"
+    return "stiffener" if "stiffener" in weld_id else "beam-to-column"
 
 
 def _welds(result: Result, inputs: Any) -> Iterator[Wanted]:
@@ -87,7 +84,7 @@ def _base_thickness(check: str, weld: Weld, inputs: Any) -> float | None:
     if weld.joint not in ("tee", "corner"):
         return None
     if check == "base_plate":
-        path = "plate.thickness"
+        path = "plate.t"
     elif checks()[check].family != _MOMENT or "stiffener" in weld.id:
         return None
     elif check in _END_PLATES and connection_of(check, weld.id) == "beam-to-column":
@@ -118,7 +115,7 @@ def _conditions(check: str, weld: Weld, inputs: Any) -> list[str]:
 def _others(result: Result) -> Iterator[Wanted]:
     given = {item.path: item.amount.value for item in result.given if item.amount}
     for group in result.bolt_groups:
-        if group.joint != "anchor":
+        if group.joint != ANCHOR:
             facts = _stated(
                 bolts=group.count,
                 diameter=group.diameter,

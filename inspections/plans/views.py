@@ -37,7 +37,7 @@ def plan_list(request: ProjectRequest) -> HttpResponse:
 @project_view()
 def plan_page(request: ProjectRequest, plannedconnection_id: int) -> HttpResponse:
     connection = find(request, queries.with_parts(), plannedconnection_id)
-    declared, book = queries.declared_on([connection.piece_id]), project_book(request.project)
+    declared, book = queries.declared_on(request.project, [connection.piece_id]), project_book(request.project)
     parts = list(connection.parts.all())
     is_critical = any((part.specified or {}).get("demand_critical") == "yes" for part in parts)
     context = {
@@ -85,7 +85,7 @@ def apply_check(request: ProjectRequest, designcheck_id: int) -> HttpResponse:
 def _form_for(request: ProjectRequest, revision: CheckRevision, data: Any) -> TickedPiecesForm:
     """It asks only what the check leaves open."""
     form, result = TickedPiecesForm(request.project, data=data), revision.result
-    joints = {group.joint for group in result.bolt_groups} - {"anchor"}
+    joints = {group.joint for group in result.bolt_groups} - {specification.ANCHOR}
     is_needed = {
         "connection": result.welds and not specification.connection_of(result.check),
         "method": joints - {"snug"},
@@ -110,7 +110,7 @@ def _show_preview(request: ProjectRequest, preview: Preview, context: dict[str, 
     shown = {
         "preview": preview,
         "counts": [(outcome, preview.counts[outcome]) for outcome in Outcome if preview.counts[outcome]],
-        "left_out": specification.left_out(preview.revision.result),
+        "left_out": queries.left_out(preview.revision),
     }
     return render(request, "plans/preview.html", context | shown)
 
