@@ -11,7 +11,12 @@ def approve(team, record, **more):
     record.refresh_from_db()
     confirmed = [item.id for item in record.current.result.confirmations]
     return checks.review(
-        team.engineer, record, revision=record.current.sequence, decision="approved", confirmed=confirmed, **more
+        team.engineer,
+        record,
+        revision=record.current.sequence,
+        decision="approved",
+        confirmed=confirmed,
+        **more,
     )
 
 
@@ -38,4 +43,6 @@ def planned(project, team, kind, mark="B1", options=None, **changes):
 
 
 def part(piece, key, ordinal=1):
-    return PlannedPart.objects.get(connection__piece=piece, connection__piece_end="start", key=key, ordinal=ordinal)
+    return PlannedPart.objects.get(
+        connection__piece=piece, connection__piece_end="start", key=key, ordinal=ordinal
+    )

@@ -21,7 +21,9 @@ QUANTITIES = (*LEAST_SIZES, "a", "b", "c")
 # Differences from the revision that cannot change a limit state.
 _NOT_CALCULATED = {"connection", "conditions", "demand_critical", "transverse_tension", "base_thickness"}
 _ASSUMPTIONS: dict[str, Text] = {
-    PartKind.WELD: Text("The least size measured is taken for every weld that shares its input in the check."),
+    PartKind.WELD: Text(
+        "The least size measured is taken for every weld that shares its input in the check."
+    ),
     PartKind.BOLTS: Text("A distance measured at one bolt is taken for every bolt that shares its input."),
     PartKind.CUT: Text("The sizes measured are taken for the cuts on both sides of both flanges."),
 }
@@ -33,7 +35,9 @@ def measurable(part: PlannedPart) -> dict[str, float]:
     return {name: part.specified[name] for name in QUANTITIES if name in (part.specified or ())}
 
 
-def recompute(connection: PlannedConnection, measurements: Sequence[AsBuiltMeasurement]) -> AsBuiltCalculation:
+def recompute(
+    connection: PlannedConnection, measurements: Sequence[AsBuiltMeasurement]
+) -> AsBuiltCalculation:
     """Unsaved. Unless the engine takes every measurement, there is no result at all."""
     revision, values = connection.revision, checks.project_values(connection.project)
     parts = {part.pk: part for part in connection.parts.all()}

@@ -21,7 +21,9 @@ def standing_on(connection_id: int) -> list[AsBuiltMeasurement]:
         listed()
         .filter(part__connection=connection_id)
         .exclude(nonconformance__state=Stage.WITHDRAWN)
-        .exclude(nonconformance__state=Stage.CLOSED, nonconformance__remedy__in=[Remedy.REPAIR, Remedy.REPLACE])
+        .exclude(
+            nonconformance__state=Stage.CLOSED, nonconformance__remedy__in=[Remedy.REPAIR, Remedy.REPLACE]
+        )
     )
     return list({(one.part_id, one.quantity): one for one in found}.values())
 

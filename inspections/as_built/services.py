@@ -35,7 +35,9 @@ def measure(
         standing = queries.standing_on(stored.connection_id)
         earlier = {one.quantity: one for one in standing if one.part_id == part.pk}
         repeats = [
-            one for name, one in earlier.items() if one.measured == given.get(name) and one.nonconformance.is_open
+            one
+            for name, one in earlier.items()
+            if one.measured == given.get(name) and one.nonconformance.is_open
         ]
         new = [
             AsBuiltMeasurement(
@@ -52,11 +54,15 @@ def measure(
         ]
         if not new:
             return repeats
-        joined = next((one.nonconformance for one in standing if one.nonconformance.state == Stage.RAISED), None)
+        joined = next(
+            (one.nonconformance for one in standing if one.nonconformance.state == Stage.RAISED), None
+        )
         faults = [one for one in new if not _conforms(one)]
         is_correction = joined and any(one.quantity in earlier for one in new)
         if not (faults or is_correction or repeats):
-            raise InputError(Text("This meets the specified value, so there is nothing to raise."), new[0].quantity)
+            raise InputError(
+                Text("This meets the specified value, so there is nothing to raise."), new[0].quantity
+            )
         if not (faults or joined):
             return repeats
         nonconformance = joined or _raise(write, stored, note)

@@ -65,7 +65,7 @@ def nonconformance_panel(request: ProjectRequest, nonconformance: Nonconformance
     context = {
         "connection": connection,
         "measurements": queries.listed().filter(nonconformance=nonconformance),
-        "earlier": nonconformance.as_built_calculations.exclude(pk=calculation.pk if calculation else None)
+        "earlier": nonconformance.as_built_calculations.exclude(pk=(calculation and calculation.pk) or 0)
         .select_related("decision")
         .order_by("pk"),
     }

@@ -76,7 +76,9 @@ class Plans(ProjectViewSet):
     def apply(self, request: Request, code: str) -> Response:
         """With the preview's `seen`, it is refused if anything has changed since."""
         data = self.cleaned(ApplyCheckForm)
-        return Response(PlanPreviewSerializer(services.apply(self.user, data.pop("design_check"), **data)).data)
+        return Response(
+            PlanPreviewSerializer(services.apply(self.user, data.pop("design_check"), **data)).data
+        )
 
     @extend_schema(request=body_of(ReasonForm), responses={204: None})
     @action(detail=True, methods=["post"])

@@ -12,7 +12,9 @@ BAYS = ("A-B/2", "C-D/2", "A-B/3", "C-D/3")
 
 
 def load(demo: Demo) -> None:
-    record = DesignCheck.objects.filter(project=demo.project, kind="rbs").exclude(in_force=None).earliest("pk")
+    record = (
+        DesignCheck.objects.filter(project=demo.project, kind="rbs").exclude(in_force=None).earliest("pk")
+    )
     top = str(demo.storeys)
     beams = {
         f"RB{top}{number:02}": {"drawing": f"SD-B{top}", "location": "field", "grid": grid, "storey": top}

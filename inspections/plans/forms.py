@@ -35,7 +35,9 @@ class TickedPiecesForm(ProjectBoundForm):
     ends = forms.ChoiceField(
         label=_("End of the piece"), choices=[(BOTH, _("Both ends")), *choices(PIECE_ENDS)], initial=BOTH
     )
-    connection = forms.ChoiceField(label=_("Connection"), choices=UNSET + choices(CONNECTIONS), required=False)
+    connection = forms.ChoiceField(
+        label=_("Connection"), choices=UNSET + choices(CONNECTIONS), required=False
+    )
     method = forms.ChoiceField(
         label=_("Tightening method"), choices=UNSET + choices(PRETENSIONING), required=False
     )

@@ -18,11 +18,13 @@ DEPARTURE, SUPERSEDED = "design-check", "superseded-plan"
 _DEPARTS = N_("Departure from the design check")
 
 
-def weld_rows(_project: Project, _book: RuleBook, records: Sequence[WeldRecord]) -> Iterator[tuple[int, Owed]]:
+def weld_rows(
+    _project: Project, _book: RuleBook, records: Sequence[WeldRecord]
+) -> Iterator[tuple[int, Owed]]:
     welds = {record.weld.pk: record.weld for record in records}
-    for weld_id, kind, built_to, specified, number in PlannedPart.objects.filter(weld_id__in=welds).values_list(
-        "weld_id", "kind", "built_to", "specified", "connection__design_check__number"
-    ):
+    for weld_id, kind, built_to, specified, number in PlannedPart.objects.filter(
+        weld_id__in=welds
+    ).values_list("weld_id", "kind", "built_to", "specified", "connection__design_check__number"):
         if found := facts.departure(facts.as_it_stands(kind, built_to, welds[weld_id]), specified):
             yield weld_id, Owed(DEPARTURE, _DEPARTS, State.FLAGGED, ENGINEER, number, found)
 

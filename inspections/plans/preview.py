@@ -205,7 +205,8 @@ def _revised(site: Site, part: PlannedPart, item: Wanted) -> Step:
 
 def _new_values(part: PlannedPart, record: Weld | BoltedJoint, new: Facts) -> dict[str, Any]:
     """Only what still stands as the plan wrote it: a person's entry is never overwritten."""
-    old, values = part.built_to, {}
+    old = part.built_to
+    values: dict[str, Any] = {}
     for name in (name for name in facts.REGISTERED[part.kind] if old.get(name) != new.get(name)):
         current = facts.recorded(record, name)
         if name == "conditions":
@@ -213,10 +214,9 @@ def _new_values(part: PlannedPart, record: Weld | BoltedJoint, new: Facts) -> di
             values[name] = sorted(set(current or ()) - (was - now) | (now - was))
         elif current == old.get(name):
             values[name] = new.get(name)
-    changes: dict[str, Any] = dict(values)
     if isinstance(record, BoltedJoint) and record.method == SNUG and old["tightening"] != new["tightening"]:
-        changes["method"] = SNUG if new["tightening"] == "snug" else ""
-    return changes
+        values["method"] = SNUG if new["tightening"] == "snug" else ""
+    return values
 
 
 def _dropped(site: Site, part: PlannedPart) -> Step:

@@ -9,14 +9,16 @@ from inspections.checklists.models import DeclaredTask
 from inspections.plans.models import TASK_OF, PlannedConnection, PlannedPart
 from inspections.plans.specification import ANCHOR, specifies_work
 from inspections.rulebook.queries import project_book
-from inspections.rules.checklists import Stage, tasks_of
 from inspections.rules.book import RuleBook
+from inspections.rules.checklists import Stage, tasks_of
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, User
 from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 
-_BULKY = [f"{to}__{name}" for to in ("revision", "design_check__in_force") for name in ("stored_result", "inputs")]
+_BULKY = [
+    f"{to}__{name}" for to in ("revision", "design_check__in_force") for name in ("stored_result", "inputs")
+]
 
 
 def listed() -> QuerySet[PlannedConnection]:

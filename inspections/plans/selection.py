@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
 from design_checks.models import DesignCheck
 from inspections.plans import queries
@@ -16,7 +17,7 @@ MOST_PIECES = 500
 BOTH = "both"
 _LETTERS, _NUMBERS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+(?:\.\d+)?")
 
-Axes = tuple[list[tuple[int, str]], list[float]]
+Lines = list[Any]
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,13 @@ def _level(storey: str) -> tuple[float, str]:
     return (float(key), "") if _NUMBERS.fullmatch(key.removeprefix("-")) else (float("inf"), natural_key(key))
 
 
-def _axes(grid: str) -> Axes:
+def _axes(grid: str) -> tuple[Lines, Lines]:
     """`A-B/2` lies on the lettered lines A and B, and the numbered line 2. Z comes before AA."""
     words = [match_key(word) for word in _LETTERS.findall(grid)]
     return [(len(word), word) for word in words], [float(number) for number in _NUMBERS.findall(grid)]
 
 
-def _within(lines: list, low: list, high: list) -> bool:  # type: ignore[type-arg]
+def _within(lines: Lines, low: Lines, high: Lines) -> bool:
     if not lines:
         return not (low or high)
     if low and high:

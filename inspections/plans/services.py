@@ -60,7 +60,9 @@ def apply(
             raise InputError(Text("Choose a method of pretensioning."), "method")
         plan = preview(record, **where)
         if seen not in ("", plan.digest):
-            raise Conflict(Text("Something has changed since this preview. Nothing was saved; look at it again."))
+            raise Conflict(
+                Text("Something has changed since this preview. Nothing was saved; look at it again.")
+            )
         # The engineer enters no welds, but these are the approved check's. QC's powers stop at inspected work.
         write.roles = frozenset([Role.QC])
         touched = [end for end in plan.ends if _store_connection(write, plan, end)]
@@ -169,7 +171,9 @@ def _remove_parts(write: Write, parts: Sequence[PlannedPart], reason: str) -> No
         PlannedPart.objects.filter(pk__in=[part.pk for part in batch]).delete()
         Weld.objects.filter(pk__in=[part.weld_id for part in batch if part.weld_id]).delete()
         BoltedJoint.objects.filter(pk__in=[part.joint_id for part in batch if part.joint_id]).delete()
-        store_owed(write, JOINT, [Subject(p.joint_id, p.connection.piece, "", []) for p in batch if p.joint_id])
+        store_owed(
+            write, JOINT, [Subject(p.joint_id, p.connection.piece, "", []) for p in batch if p.joint_id]
+        )
     for part in parts:
         piece, why = part.connection.piece, {"reason": reason}
         if part.record:
@@ -186,7 +190,9 @@ def _withdraw_task(part: PlannedPart) -> bool:
     if PlannedPart.objects.filter(connection__piece=piece, kind=part.kind).exists():
         return False
     checks = DesignCheck.objects.filter(project=piece.project_id).values("number")
-    return bool(DeclaredTask.objects.filter(piece=piece, task=TASK_OF[part.kind], source__in=checks).delete()[0])
+    return bool(
+        DeclaredTask.objects.filter(piece=piece, task=TASK_OF[part.kind], source__in=checks).delete()[0]
+    )
 
 
 def _announce(write: Write, plan: Preview, touched: Sequence[EndPreview]) -> None:

@@ -128,7 +128,9 @@ def _others(result: Result) -> Iterator[Wanted]:
             )
             yield Wanted(PartKind.BOLTS, group.id, 1, group.title, facts)
     for cut in result.flange_cuts:
-        yield Wanted(PartKind.CUT, cut.id, 1, cut.title, _stated(a=cut.a, b=cut.b, c=cut.c, radius=cut.radius))
+        yield Wanted(
+            PartKind.CUT, cut.id, 1, cut.title, _stated(a=cut.a, b=cut.b, c=cut.c, radius=cut.radius)
+        )
     for zone in result.protected_zones:
         yield Wanted(PartKind.ZONE, zone.id, 1, zone.title, _stated(zone_start=zone.start, zone_end=zone.end))
 

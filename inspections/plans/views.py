@@ -37,7 +37,10 @@ def plan_list(request: ProjectRequest) -> HttpResponse:
 @project_view()
 def plan_page(request: ProjectRequest, plannedconnection_id: int) -> HttpResponse:
     connection = find(request, queries.with_parts(), plannedconnection_id)
-    declared, book = queries.declared_on(request.project, [connection.piece_id]), project_book(request.project)
+    declared, book = (
+        queries.declared_on(request.project, [connection.piece_id]),
+        project_book(request.project),
+    )
     parts = list(connection.parts.all())
     is_critical = any((part.specified or {}).get("demand_critical") == "yes" for part in parts)
     context = {

@@ -14,7 +14,8 @@ def listed(page, query):
 def test_an_approved_rbs_check_plans_eight_joints_and_takes_a_measurement_back(server, visit):
     contractor = visit(server, "contractor")
     beams = [
-        send(contractor, "pieces", {"mark": mark, "storey": "20", "grid": f"A-B/{mark[-1]}"}) for mark in BEAMS
+        send(contractor, "pieces", {"mark": mark, "storey": "20", "grid": f"A-B/{mark[-1]}"})
+        for mark in BEAMS
     ]
     send(contractor, "pieces", {"mark": "PL5", "storey": "20", "grid": "A-B/5"})
     body = {"inputs": checks()["rbs"].example, "title": "Roof beams", "submit": True}

@@ -1,9 +1,9 @@
 from decimal import Decimal
 
 import pytest
+from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from django.db import transaction
 
 from design_checks import services as checks
 from design_checks.engine import registry
@@ -44,7 +44,9 @@ def test_an_rbs_check_writes_its_welds_and_inspections(project, team):
     _record, piece = planned(project, team, "rbs")
 
     # The example: a 500×250×20×10 beam with 30 mm access holes, on a box column with 25 mm walls.
-    assert list(piece.welds.order_by("pk").values_list("number", "type", "connection", "thickness", "length")) == [
+    assert list(
+        piece.welds.order_by("pk").values_list("number", "type", "connection", "thickness", "length")
+    ) == [
         ("A1", "CJP", "beam-to-column", 20, 250),
         ("A2", "CJP", "beam-to-column", 20, 250),
         ("A3", "CJP", "beam-to-column", 10, 500 - 2 * (20 + 30)),
@@ -84,15 +86,17 @@ def test_every_check_that_specifies_work_can_be_applied(project, team):
 
 def test_bolts_take_their_tightening_from_the_check_or_wait_for_it(project, team):
     _record, lap = planned(project, team, "bolted_lap", options={"method": "twist-off"})
-    assert list(lap.bolted_joints.values_list("number", "bolts", "grade", "diameter", "method", "source")) == [
-        ("JA1", 3 * 2, "8.8", 20, "snug-tight", "DC-0001 (1)")
-    ]
+    assert list(
+        lap.bolted_joints.values_list("number", "bolts", "grade", "diameter", "method", "source")
+    ) == [("JA1", 3 * 2, "8.8", 20, "snug-tight", "DC-0001 (1)")]
     _record, splice = planned(project, team, "beam_splice", mark="B2")
     assert set(splice.bolted_joints.values_list("method", "status")) == {("", "unplanned")}
     assert part(splice, "web_bolts").specified["tightening"] == "slip_critical"
 
     update_joint(team.contractor, part(splice, "web_bolts").joint, method="snug-tight")
-    assert flags(splice) == ["B2 JA2 Web bolts, First end: Tightening: Snug tight only instead of Slip-critical."]
+    assert flags(splice) == [
+        "B2 JA2 Web bolts, First end: Tightening: Snug tight only instead of Slip-critical."
+    ]
 
 
 def test_a_book_without_these_inspections_still_gets_the_welds(db):
@@ -132,7 +136,9 @@ def test_only_an_approved_passing_current_revision_is_applied(project, team):
     outdated = approved(project, team, "bolted_lap")
     with pytest.raises(Forbidden):
         services.apply(team.viewer, outdated, pieces=[piece])
-    checks.decide_values(team.engineer, project, code="mabhas10-1401", values={"bolt_Fnv.8.8": 300}, source="Read")
+    checks.decide_values(
+        team.engineer, project, code="mabhas10-1401", values={"bolt_Fnv.8.8": 300}, source="Read"
+    )
     with pytest.raises(Conflict, match="outdated"):
         services.apply(team.engineer, outdated, pieces=[piece])
     assert not PlannedConnection.objects.exists()
@@ -153,10 +159,17 @@ def test_a_revision_changes_what_is_untouched_and_flags_what_is_welded(project, 
     assert flags(piece) == [
         "B1 First end: This plan rests on revision 1 of DC-0001, which revision 2 has superseded."
     ]
-    assert outcomes(services.preview(record, superseded=True)) == {"A1": "flagged", "A2": "changed", "JA1": "same"}
+    assert outcomes(services.preview(record, superseded=True)) == {
+        "A1": "flagged",
+        "A2": "changed",
+        "JA1": "same",
+    }
 
     services.apply(team.contractor, record, superseded=True)
-    assert dict(piece.welds.values_list("number", "throat")) == {"A1": Decimal("4.949"), "A2": Decimal("5.656")}
+    assert dict(piece.welds.values_list("number", "throat")) == {
+        "A1": Decimal("4.949"),
+        "A2": Decimal("5.656"),
+    }
     assert flags(piece) == ["B1/A1 Weld size: 7 mm instead of 8 mm."]
 
     dispose(team.engineer, piece.requirements.get(code="design-check"), reason="7 mm holds.")
@@ -181,7 +194,9 @@ def test_a_tightened_joint_keeps_its_bolts(project, team):
 def test_what_is_no_longer_specified_goes_unless_work_is_recorded(project, team):
     record, piece = planned(project, team, "weld", options={"connection": "other"}, Vu=100, Tu=0)
     services.apply(team.qc, record, pieces=[piece], ends="end")
-    record_check(team.qa, project, stage="before-welding", day=project.today(), weld=piece.welds.get(number="A2"))
+    record_check(
+        team.qa, project, stage="before-welding", day=project.today(), weld=piece.welds.get(number="A2")
+    )
     done = services.apply(team.contractor, revised(team, record, count=1), superseded=True)
     assert outcomes(done) == {"A1": "same", "A2": "flagged", "B1": "same", "B2": "removed"}
     assert piece.welds.count() == 3
@@ -196,7 +211,9 @@ def test_a_persons_entry_is_flagged_and_never_overwritten(project, team):
     register.update_weld(team.contractor, weld, thickness=6)
     assert flags(piece) == ["B1/A4 Thickness: 6 mm instead of 25 mm."]
 
-    services.apply(team.qa, revised(team, record, continuity={"thickness": 30, "grade": "ST37"}), superseded=True)
+    services.apply(
+        team.qa, revised(team, record, continuity={"thickness": 30, "grade": "ST37"}), superseded=True
+    )
     weld.refresh_from_db()
     assert (weld.thickness, weld.wps, piece.welds.get(number="A5").thickness) == (6, "W-1", 30)
     assert flags(piece) == ["B1/A4 Thickness: 6 mm instead of 30 mm."]
@@ -204,7 +221,9 @@ def test_a_persons_entry_is_flagged_and_never_overwritten(project, team):
 
 def test_an_inspection_of_the_piece_does_not_vouch_for_a_later_cut(project, team):
     record, piece = planned(project, team, "rbs")
-    record_check(team.qa, project, stage="other-inspections", day=project.today(), piece=piece, passed=["rbs"])
+    record_check(
+        team.qa, project, stage="other-inspections", day=project.today(), piece=piece, passed=["rbs"]
+    )
     services.apply(team.qc, revised(team, record, c=55), pieces=[piece])
     first, second = flags(piece)
     assert "First end: Depth of the cut: 50 mm instead of 55 mm" in first
@@ -232,8 +251,8 @@ def test_a_plan_is_removed_only_while_no_work_is_recorded(project, team):
     with pytest.raises(Forbidden):
         services.remove(team.contractor, piece.planned_connections.get(), reason="Wrong beam")
     services.remove(team.qa, piece.planned_connections.get(), reason="Wrong beam")
-    assert not (piece.requirements.all() or piece.welds.all() or piece.bolted_joints.all())
-    assert not piece.declared_tasks.all()
+    assert [*piece.requirements.all(), *piece.welds.all(), *piece.bolted_joints.all()] == []
+    assert not piece.declared_tasks.exists()
 
     services.apply(team.qc, record, pieces=[piece], ends="start")
     weld_it(team, piece.welds.get(number="A2"))
@@ -253,7 +272,13 @@ def test_a_plan_is_removed_only_while_no_work_is_recorded(project, team):
     ],
 )
 def test_a_range_takes_pieces_that_lie_wholly_within_it(project, team, bounds, marks):
-    places = {"B1": ("-2", "A-B/1"), "B2": ("2", "B-C/2"), "B3": ("10", "C/9-10"), "B4": ("11", ""), "C1": ("3", "B2")}
+    places = {
+        "B1": ("-2", "A-B/1"),
+        "B2": ("2", "B-C/2"),
+        "B3": ("10", "C/9-10"),
+        "B4": ("11", ""),
+        "C1": ("3", "B2"),
+    }
     for mark, (storey, grid) in places.items():
         register.add_piece(team.qc, project, mark=mark, storey=storey, grid=grid)
     assert [piece.mark for piece in PieceRange(**bounds).pieces(project)] == marks
@@ -270,7 +295,9 @@ def test_a_choice_of_no_pieces_or_of_anothers_is_refused(project, team):
 def test_after_any_events_the_rows_agree_and_no_welded_work_has_changed(project, team):
     record, piece = planned(project, team, "weld", Vu=100, Tu=0)
     events = st.one_of(
-        st.tuples(st.just("revise"), st.sampled_from([{"size": 9}, {"size": 10}, {"count": 1}, {"count": 2}])),
+        st.tuples(
+            st.just("revise"), st.sampled_from([{"size": 9}, {"size": 10}, {"count": 1}, {"count": 2}])
+        ),
         st.tuples(st.sampled_from(["apply", "weld", "edit"]), st.integers(0, 3)),
     )
 

@@ -33,7 +33,11 @@ def test_pages_say_where_a_weld_came_from_and_when_that_is_superseded(project, t
 
 
 def test_the_api_previews_applies_lists_and_removes(project, team, api_as):
-    record, api, url = approved(project, team, "shear_tab"), api_as(team.engineer), "/api/v1/projects/P/plans/"
+    record, api, url = (
+        approved(project, team, "shear_tab"),
+        api_as(team.engineer),
+        "/api/v1/projects/P/plans/",
+    )
     piece = add_piece(team.qc, project, mark="B1", storey="3")
     body = {"design_check": record.pk, "storey_from": "3", "ends": "start"}
     preview = api.post(f"{url}preview/", body, format="json").json()
