@@ -35,8 +35,8 @@ LABELS = {
     "b": N_("Length of the cut"),
     "c": N_("Depth of the cut"),
     "radius": N_("Radius of the cut"),
-    "zone_start": N_("Starts, from the column face"),
-    "zone_end": N_("Ends, from the column face"),
+    "zone_start": N_("Starts at"),
+    "zone_end": N_("From the column face up to"),
 }
 _YES_OR_NO = {"yes": N_("Yes"), "no": N_("No")}
 _WORDS: dict[str, Mapping[str, str]] = {
@@ -81,7 +81,8 @@ def described(facts: Facts) -> list[tuple[Text, Text]]:
 
 def summary(facts: Facts) -> Text:
     """One line, for a list of parts."""
-    hidden = {"joint", "connection", "throat", "base_thickness", "transverse_tension", "hole", "zone_start"}
+    hidden = {"joint", "connection", "throat", "base_thickness", "transverse_tension", "hole"}
+    hidden |= set() if facts.get("zone_start") else {"zone_start"}
     items = []
     for name in (name for name in LABELS if name in facts and name not in hidden):
         value = shown(name, facts[name])
@@ -89,9 +90,10 @@ def summary(facts: Facts) -> Text:
             items += [Text(LABELS[name])] if facts[name] == "yes" else []
         elif name in _WORDS or name == "electrode":
             items.append(value)
+        elif name in ("a", "b", "c"):
+            items.append(Text("{value}", value=f"{name}\xa0=\xa0{value}"))
         else:
-            label = name if name in ("a", "b", "c") else Text(LABELS[name])
-            items.append(Text("{fact} {value}", fact=label, value=value))
+            items.append(Text("{fact} {value}", fact=Text(LABELS[name]), value=value))
     return Text("{value}", value=items)
 
 

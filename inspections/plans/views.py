@@ -42,6 +42,7 @@ def plan_page(request: ProjectRequest, plannedconnection_id: int) -> HttpRespons
         project_book(request.project),
     )
     parts = list(connection.parts.all())
+    is_behind = connection.staleness or any(facts.is_missing(part, declared) for part in parts)
     is_critical = any((part.specified or {}).get("demand_critical") == "yes" for part in parts)
     context = {
         "connection": connection,
@@ -50,7 +51,7 @@ def plan_page(request: ProjectRequest, plannedconnection_id: int) -> HttpRespons
             for part in parts
         ],
         "toughness": is_critical and queries.toughness_asked(book, True),
-        "may_apply": _may(request, services.APPLY),
+        "may_apply": is_behind and connection.design_check.in_force_id and _may(request, services.APPLY),
         "may_remove": _may(request, services.REMOVE),
     }
     return render(request, "plans/plan.html", context)
