@@ -40,10 +40,10 @@ def test_an_approved_rbs_check_plans_eight_joints_and_takes_a_measurement_back(s
     expect(page.locator("main tbody tr")).to_have_count(8)
 
     for beam in beams:
-        welds = listed(page, f"welds/?piece={beam['id']}")
+        welds = listed(page, f"welds/?piece_id={beam['id']}")
         # At each end: two flanges, the web and four edges of continuity plates.
         assert [weld["type"] for weld in welds] == ["CJP"] * 14
-        rows = listed(page, f"requirements/?piece={beam['id']}")
+        rows = listed(page, f"requirements/?piece_id={beam['id']}")
         codes = [row["code"] for row in rows]
         assert (codes.count("UT"), codes.count("MT"), codes.count("MT-tab")) == (14, 6, 4)
         [other] = [row["reason"] for row in rows if row["code"] == "other-inspections" and not row["weld"]]
