@@ -28,13 +28,13 @@ def test_pins_are_placed_tap_by_tap_and_inspected_without_losing_the_zoom(server
         )
         assert answer.ok, answer.text()
 
-    post("pieces", mark="MAP2", drawing="SD-V6")
+    post("pieces", mark="MAP1", drawing="SD-V6")
     for number in "12":
-        post("welds", piece="MAP2", number=number, welders=["WMAP"], weld_date="2025-03-20", **welds)
+        post("welds", piece="MAP1", number=number, welders=["WMAP"], weld_date="2025-03-20", **welds)
 
     open_map(page, "SD-V6")
     with page.expect_navigation():
-        page.select_option("[name=piece]", label="MAP2")
+        page.select_option("[name=piece]", label="MAP1")
     page.get_by_role("link", name="Place pins").click()
     box = zoomed_sheet(page).bounding_box()
     for share in (0.4, 0.6):  # the second tap does not wait for the answer to the first
