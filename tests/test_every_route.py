@@ -138,6 +138,7 @@ def test_no_route_outside_a_project_is_open_by_accident():
 
 
 OPEN_TO_ALL = {"/healthz", "/login/", "/verify/*/", "/language/", "/api/v1/schema/", "/api/v1/docs/"}
+OPEN_TO_ALL |= {"/sw.js", "/manifest.webmanifest"}
 
 
 def test_the_openapi_schema_is_valid_and_complete(capsys):

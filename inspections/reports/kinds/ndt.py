@@ -1,19 +1,26 @@
 """The NDT report: a summary, and then each result with what it counts for."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from inspections.measurements.queries import Basis, basis_of
 from inspections.ndt.models import Inspection
+from inspections.photos.printing import PrintedPhotos
 from inspections.reports.draft import Draft
 from inspections.reports.kinds.coverage import Coverage
 from inspections.reports.kinds.printed import Printed
 from inspections.reports.kinds.tables import area_cells, area_columns, compact_table, scope_facts
-from inspections.reports.kinds.welds import Reviewed, Scope, findings_of, sentences
+from inspections.reports.kinds.welds import WELDS_AT_ONCE, Reviewed, Scope, findings_of, sentences
+from inspections.rules.findings import Computed
 from inspections.rules.reduction import UT
 from inspections.rules.schedule import VT
+from inspections.templatetags.measurements import SHOWN
+from qa_project.core.access import label_text
 from qa_project.kit import display
+from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 from qa_project.kit.pdf import Column, Row
 
@@ -22,25 +29,23 @@ def build(draft: Draft) -> bytes:
     scope, printed, asked = Scope(draft), Printed(), draft.parameters
     coverage, rows = Coverage(draft, printed), []
     counts: Counter[str] = Counter()
-    for reviewed in scope.reviewed(scope.welds()):
-        coverage.add(reviewed)
-        counts["welds"] += 1
-        counts["proposed"] += len(reviewed.record.proposals)
-        for result in sorted(reviewed.record.inspections, key=lambda result: result.repair):
-            if not _has_method(result, asked["method"]):
-                continue
-            if result.inspected_on is None and (asked["first_day"] or asked["last_day"]):
-                counts["undated"] += 1
-            elif _is_in_period(result, asked):
-                counts[result.verdict] += 1
-                printed.add_result(result)
-                rows.append(_result_row(reviewed, result, scope))
+    photos = PrintedPhotos(draft.project)
+    for batch in batches(scope.reviewed(scope.welds()), WELDS_AT_ONCE):
+        listed = [(reviewed, result) for reviewed in batch for result in _listed(reviewed, asked, counts)]
+        bases = basis_of(draft.project, (result for _reviewed, result in listed))
+        for reviewed in batch:
+            coverage.add(reviewed)
+        for reviewed, result in listed:
+            printed.add_result(result)
+            photos.add(result)
+            rows.append(_result_row(reviewed, result, bases[result.pk], scope))
     printed.keep_with(draft)
     tables = [
         coverage.coverage_table(),
         coverage.outstanding_table(),
         *([coverage.welders_table()] if asked["method"] in ("", UT) else []),
         compact_table(_("Results"), _result_columns(), lambda: rows, _results_note(asked["method"])),
+        *photos.tables(),
     ]
     facts = [
         *scope_facts(draft),
@@ -50,6 +55,20 @@ def build(draft: Draft) -> bytes:
     ]
     context = {"facts": facts, "warnings": _warnings(counts)}
     return draft.render(context=context, tables=tables, landscape=True)
+
+
+def _listed(reviewed: Reviewed, asked: dict[str, Any], counts: Counter[str]) -> Iterator[Inspection]:
+    """The weld's results that the report lists. It adds them, and what it leaves out, to `counts`."""
+    counts["welds"] += 1
+    counts["proposed"] += len(reviewed.record.proposals)
+    for result in sorted(reviewed.record.inspections, key=lambda result: result.repair):
+        if not _has_method(result, asked["method"]):
+            continue
+        if result.inspected_on is None and (asked["first_day"] or asked["last_day"]):
+            counts["undated"] += 1
+        elif _is_in_period(result, asked):
+            counts[result.verdict] += 1
+            yield result
 
 
 def _has_method(result: Inspection, method: str) -> bool:
@@ -92,15 +111,32 @@ def _result_columns() -> list[Column]:
         Column(_("Date"), 1.45),
         Column(_("Report number"), 1.4),
         Column(_("Inspector"), 1.5),
+        Column(_("Equipment"), 1.4),
         Column(_("Verdict"), 1.8, prose=True),
         Column(_("Findings and remarks"), 4.2, prose=True),
     ]
 
 
-def _result_row(reviewed: Reviewed, result: Inspection, scope: Scope) -> Row:
+def _computed_verdict(result: Inspection, basis: Basis) -> Text | None:
+    if basis.assessment is None:
+        return None
+    _tone, label = SHOWN[basis.assessment.verdict]
+    reason, decision = result.leniency_reason, basis.decision
+    return sentences(
+        Text("{facts}.", facts=label_text(label)),
+        *(finding.text for finding in basis.assessment.findings if finding.verdict != Computed.ACCEPTED),
+        Text("Accepted against the readings: {reason}", reason=reason) if reason else None,
+        Text("The engineer approved it: {reason}", reason=decision.reason)
+        if decision and decision.approved
+        else None,
+    )
+
+
+def _result_row(reviewed: Reviewed, result: Inspection, basis: Basis, scope: Scope) -> Row:
     weld, effect = result.weld, reviewed.effect_of(result)
     remarks = sentences(
         findings_of(result),
+        _computed_verdict(result, basis),
         effect.remark,
         Text("Corrected: {reason}", reason=result.correction_reason) if result.supersedes_id else None,
     )
@@ -118,6 +154,7 @@ def _result_row(reviewed: Reviewed, result: Inspection, scope: Scope) -> Row:
         result.inspected_on,
         result.report_number,
         scope.inspectors[result.inspector_id],
+        result.equipment.serial if result.equipment else "",
         verdict,
         remarks if remarks.template else "",
     ]
