@@ -28,6 +28,8 @@ def pytest_collection_modifyitems(items):
         is_served = item.path.parent.name == "browser"
         if is_served:
             item.add_marker(pytest.mark.browser)
+        if is_served or item.get_closest_marker("django_db") or "db" in item.fixturenames:
+            item.add_marker(pytest.mark.database)
         item.add_marker(pytest.mark.xdist_group("demo" if "server" in item.fixturenames else item.path.name))
 
 

@@ -1,5 +1,6 @@
 """The lines of a calculation sheet: taken from evaluated quantities, stored as JSON, shown in any units."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
@@ -80,8 +81,7 @@ class Line(BaseModel):
 
 
 def symbol_html(symbol: str) -> str:
-    base, _, subscript = escape(symbol).partition("_")
-    return f"{base}<sub>{subscript}</sub>" if subscript else base
+    return re.sub(r"_([^/·)\s]+)", r"<sub>\1</sub>", escape(symbol))
 
 
 def lines_of(quantities: Iterable[Q], shown: dict[int, Q]) -> list[Line]:

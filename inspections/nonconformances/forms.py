@@ -8,29 +8,8 @@ from inspections.nonconformances.models import Remedy
 from inspections.requirements.models import Requirement
 from inspections.welds.fields import MarkField
 from inspections.welds.models import Weld
-from qa_project.core.attachments import IMAGES
-from qa_project.core.forms import ProjectBoundForm
+from qa_project.core.forms import PhotosField, ProjectBoundForm
 from qa_project.kit.fields import LineField, NoteField
-
-
-class PhotosInput(forms.FileInput):
-    allow_multiple_selected = True
-
-    def use_required_attribute(self, initial: Any) -> bool:
-        return False
-
-
-class PhotosField(forms.FileField):
-    takes_list = True
-
-    def __init__(self, *, required: bool = False) -> None:
-        widget = PhotosInput(attrs={"accept": ",".join(IMAGES)})
-        super().__init__(label=_("Photos"), required=required, widget=widget)
-
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        uploads = [upload for upload in (data if isinstance(data, list) else [data]) if upload]
-        clean_one = super().clean
-        return [photo for photo in map(clean_one, uploads or [None]) if photo]
 
 
 def _hidden(records: Any) -> forms.ModelChoiceField:

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import date
-from io import BytesIO
 from typing import Any
 
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
 
 from inspections.nonconformances import queries
 from inspections.nonconformances.models import Nonconformance, NonconformanceStep
@@ -19,23 +17,13 @@ from inspections.reports.models import ReportSnapshot
 from qa_project.core import attachments
 from qa_project.core.models import Attachment, Project, Role
 from qa_project.kit import display, pdf
+from qa_project.kit.images import upright_jpeg
 from qa_project.kit.messages import Text
 
 TEMPLATE = "nonconformances/pdf.html"
 PHOTO_PIXELS = 1000
 Kind = NonconformanceStep.Kind
 SIGNED_STEPS = ((Role.CONTRACTOR, Kind.PROPOSED), (Role.ENGINEER, Kind.DECIDED), (Role.QA, Kind.CLOSED))
-
-
-def upright_jpeg(content: bytes, longest_side: int) -> bytes:
-    """Turned as the camera was held, shrunk, and without the camera's own data."""
-    with Image.open(BytesIO(content), formats=["JPEG", "PNG", "WEBP"]) as image:
-        image.thumbnail((longest_side, longest_side))
-        upright = ImageOps.exif_transpose(image).convert("RGBA")
-    on_paper = Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
-    saved = BytesIO()
-    on_paper.convert("RGB").save(saved, "JPEG", quality=80)
-    return saved.getvalue()
 
 
 def photo_source(attachment: Attachment) -> str:

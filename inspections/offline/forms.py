@@ -7,10 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from inspections.ndt.forms import FindingsForm
-from inspections.nonconformances.forms import PhotosField
 from inspections.rules.facts import METHODS
 from inspections.welds.models import Piece, choices
-from qa_project.core.forms import ANY, ProjectBoundForm
+from qa_project.core.forms import ANY, PhotosField, ProjectBoundForm
 from qa_project.kit.fields import LineField, WholeNumberField
 
 WELD, BOLTS = "weld", "bolts"

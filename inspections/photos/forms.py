@@ -6,9 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.bolting.models import JointCheck
 from inspections.ndt.models import Inspection
-from inspections.nonconformances.forms import PhotosField
 from inspections.photos.queries import caption_of
-from qa_project.core.forms import ProjectBoundForm
+from qa_project.core.forms import PhotosField, ProjectBoundForm
 
 
 class ResultPhotosForm(ProjectBoundForm):

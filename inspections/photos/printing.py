@@ -7,12 +7,12 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from inspections.ndt.models import Inspection
-from inspections.nonconformances.printing import upright_jpeg
 from inspections.photos.models import ResultPhoto
 from inspections.photos.queries import caption_of
 from qa_project.core import attachments
 from qa_project.core.models import Project
 from qa_project.kit import display, pdf
+from qa_project.kit.images import upright_jpeg
 
 MOST_PRINTED, IN_A_ROW, PRINTED_PIXELS = 48, 4, 640
 

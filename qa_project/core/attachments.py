@@ -14,6 +14,7 @@ from PIL import Image
 
 from qa_project.core.audit import Write
 from qa_project.core.models import Attachment
+from qa_project.kit.images import MOST_PIXELS, image_type
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import clean
 
@@ -21,7 +22,6 @@ PDF = "application/pdf"
 IMAGES = ("image/jpeg", "image/png", "image/webp")
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 OTHER = "application/octet-stream"
-MOST_PIXELS = 80_000_000
 
 
 def read_upload(upload: "File[bytes]", field: str = "file") -> bytes:
@@ -94,11 +94,7 @@ def _content_type(content: bytes, name: str, field: str) -> str:
         _check_pdf(content, name, field)
         return PDF
     try:
-        with Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "WEBP"]) as image:
-            if image.width * image.height > MOST_PIXELS:
-                raise Image.DecompressionBombError
-            image.load()
-            return "image/jpeg" if image.format == "MPO" else Image.MIME[image.format or ""]
+        return image_type(content)
     except Image.UnidentifiedImageError:
         return OTHER
     except Image.DecompressionBombError as error:

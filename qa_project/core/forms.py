@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
+from qa_project.core.attachments import IMAGES
 from qa_project.core.models import Calendar, Project, Role
 from qa_project.core.services import RULEBOOKS
 from qa_project.kit.fields import LineField, NoteField
@@ -101,3 +102,23 @@ class AccountForm(forms.Form):
 
 class TokenForm(forms.Form):
     name = LineField(label=_("What the token is for"), max_length=80)
+
+
+class PhotosInput(forms.FileInput):
+    allow_multiple_selected = True
+
+    def use_required_attribute(self, initial: Any) -> bool:
+        return False
+
+
+class PhotosField(forms.FileField):
+    takes_list = True
+
+    def __init__(self, *, required: bool = False) -> None:
+        widget = PhotosInput(attrs={"accept": ",".join(IMAGES)})
+        super().__init__(label=_("Photos"), required=required, widget=widget)
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        uploads = [upload for upload in (data if isinstance(data, list) else [data]) if upload]
+        clean_one = super().clean
+        return [photo for photo in map(clean_one, uploads or [None]) if photo]
