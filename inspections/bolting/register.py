@@ -11,6 +11,7 @@ from inspections.bolting.models import JOINT, BoltedJoint, JointCheck, Tightenin
 from inspections.bolting.owed import refresh_joints
 from inspections.checklists.entries import require_known, require_ours
 from inspections.materials.models import Material
+from inspections.requirements.refresh import pieces_changed
 from inspections.requirements.store import Subject, store_owed
 from inspections.rules.bolting import TIGHTENING_METHODS
 from inspections.welds import checks
@@ -138,7 +139,8 @@ def change_joints(
                     raise _exists(joint.piece, values["number"])
                 BoltedJoint.objects.filter(pk=joint.pk).update(key=key)
             write.change("joint.changed", joint, values, **({"reason": reason} if reason else {}))
-        write.later(refresh_joints, ids)
+        # The whole piece, since an inspection plan may specify these joints.
+        pieces_changed(write, {joint.piece_id for joint in stored.values()})
 
 
 def add_joint(user: User, project: Project, *, piece: str, number: str, **values: Any) -> BoltedJoint:

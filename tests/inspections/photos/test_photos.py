@@ -11,7 +11,6 @@ from inspections.photos.models import ResultPhoto
 from inspections.photos.services import MOST_PHOTOS, add_photos
 from inspections.reports import queries as reports
 from inspections.reports.services import request_report
-from qa_project.core import attachments
 from qa_project.core.errors import Forbidden
 from qa_project.kit.messages import InputError
 from tests.certifying import calibrated
@@ -64,7 +63,7 @@ def test_the_limits(team, result, settings, monkeypatch):
     add_photos(team.qa, result, photos=[upload(shade=0)])
     with pytest.raises(InputError, match="at most 12"):
         add_photos(team.qa, result, photos=[upload(shade=250)])
-    monkeypatch.setattr(attachments, "MOST_PIXELS", 64 * 48 - 1)
+    monkeypatch.setattr("qa_project.kit.images.MOST_PIXELS", 64 * 48 - 1)
     with pytest.raises(InputError, match="megapixels"):
         add_photos(team.qa, result, photos=[upload()])
     settings.MAX_UPLOAD_BYTES = 100
