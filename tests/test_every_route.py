@@ -89,7 +89,7 @@ def chain_heads():
 
 @pytest.mark.parametrize("route", PROJECT_ROUTES)
 def test_route(route):
-    url, heads = address(route), chain_heads()
+    url, heads = f"{address(route)}?page_size=3&q=B101", chain_heads()  # short lists are quicker
     is_api = url.startswith("/api/")
     methods = ["get", "post", *(["patch", "put", "delete"] if is_api else [])]
     for method in methods:

@@ -42,5 +42,5 @@ def document(parts: Iterable[str], left: float, top: float, width: float, height
         width=round(width),
         height=round(height),
         direction="ltr",
-        role="img",
+        aria_hidden="true",  # its caption names it, and the tables hold its figures
     )

@@ -8,10 +8,10 @@ from django.urls import reverse
 
 from inspections.credentials.models import KIND_FOR_METHOD, Equipment
 from inspections.credentials.queries import IN_FORCE, Calibrated, Certified
+from inspections.ndt.accepting import sitting_key
 from inspections.ndt.forms import SITTING_EQUIPMENT, SittingForm
 from inspections.ndt.results import may_record
 from inspections.requirements.models import Requirement
-from inspections.requirements.views import SITTING
 from inspections.rules.facts import METHODS
 from inspections.rules.owed import State
 from qa_project.core.pages import ProjectRequest
@@ -21,16 +21,12 @@ from qa_project.kit.messages import Text
 Caution = tuple[Text, str]
 
 
-def _key(request: ProjectRequest) -> str:
-    return f"{SITTING}-{request.project.pk}-{request.project.today()}"
-
-
 def sitting_of(request: ProjectRequest) -> dict[str, Any]:
-    return dict(request.session.get(_key(request), {}))
+    return dict(request.session.get(sitting_key(request), {}))
 
 
 def remember_equipment(request: ProjectRequest, field: str, equipment: Equipment) -> None:
-    request.session[_key(request)] = sitting_of(request) | {field: str(equipment.pk)}
+    request.session[sitting_key(request)] = sitting_of(request) | {field: str(equipment.pk)}
 
 
 def method_warnings(request: ProjectRequest, methods: Collection[str]) -> list[Caution]:

@@ -10,9 +10,9 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from inspections.maps import forms, queries, services
-from inspections.maps.inspecting import page_that_accepts
 from inspections.maps.models import MapPin, field_of
 from inspections.maps.queries import Spot
+from inspections.ndt.accepting import page_that_accepts
 from inspections.rules.documents import SHOP
 from inspections.rules.owed import OPEN
 from inspections.submittals.models import Revision

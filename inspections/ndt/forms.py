@@ -9,16 +9,19 @@ from inspections.credentials.fields import EquipmentField, offer_equipment
 from inspections.credentials.models import KIND_FOR_METHOD, Equipment
 from inspections.measurements.fields import VisualReadingsField
 from inspections.ndt.fields import IndicationsField
-from inspections.ndt.models import Inspection, ProposedResult, Verdict
+from inspections.ndt.models import Inspection, ProposedResult, Repair, Verdict
 from inspections.ndt.results import ResultDraft
 from inspections.requirements.models import Requirement
 from inspections.rules.facts import DEFECTS, METHODS
 from inspections.welds.fields import MarkField, PickedField, StampsField, picked_welds
 from inspections.welds.models import Weld, choices
 from qa_project.core.audit import snapshot
+from qa_project.core.errors import Conflict
 from qa_project.core.forms import UNSET, ProjectBoundForm
 from qa_project.core.models import Project
+from qa_project.kit import clock
 from qa_project.kit.fields import DayField, LineField, NoteField, WholeNumberField
+from qa_project.kit.messages import Text
 
 VERDICTS = Verdict.choices[:2]
 # The sitting's field for each method's equipment, since one sitting mixes methods.
@@ -109,9 +112,18 @@ class AcceptanceForm(SittingForm):
     )
     # With the row's id it makes each result's own id, so that a repeated request records nothing twice.
     client_id = forms.UUIDField(required=False, widget=forms.HiddenInput)
+    shown_at = forms.DateTimeField(required=False, widget=forms.HiddenInput)
 
 
-def acceptances(*, requirements: Any, client_id: Any, **sitting: Any) -> list[ResultDraft]:
+def acceptances(*, requirements: Any, client_id: Any, shown_at: Any, **sitting: Any) -> list[ResultDraft]:
+    """A list that was shown before a repair was entered cannot accept that repair."""
+    unseen = Repair.objects.filter(
+        weld__requirements__in=requirements, entered_at__gt=shown_at or clock.now()
+    )
+    if repair := unseen.first():
+        raise Conflict(
+            Text("Weld {weld} was repaired after this list was shown. Reload it.", weld=str(repair.weld))
+        )
     sitting_id = client_id or uuid4()
     equipment = {method: sitting.pop(name, None) for method, name in SITTING_EQUIPMENT.items()}
     return [

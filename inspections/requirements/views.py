@@ -1,11 +1,9 @@
 from typing import Any
-from uuid import uuid4
 
 from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
-from inspections.ndt import forms as ndt_forms
-from inspections.ndt.services import record_results
+from inspections.ndt.accepting import page_that_accepts
 from inspections.requirements import queries, services
 from inspections.requirements.filters import ACTORS, OTHER_METHOD, RequirementFilter
 from inspections.requirements.forms import DispositionForm
@@ -14,9 +12,6 @@ from inspections.requirements.store import fingerprint
 from inspections.rules.facts import METHODS
 from qa_project.core.models import Role
 from qa_project.core.pages import ProjectRequest, bound, find, form_page, paginate, project_view
-
-# What the inspector typed in the bar stays for the next rows of the sitting.
-SITTING = "sitting"
 
 
 @project_view()
@@ -34,36 +29,15 @@ def work_page(request: ProjectRequest, title: str, **context: Any) -> HttpRespon
     counts = queries.count_by_method(
         RequirementFilter(any_method, Requirement.objects.filter(project=request.project)).qs
     )
-    data = request.POST.copy()
-    if "accept" in data:  # one row's own button
-        data.setlist("requirements", [data.get("accept", "")])
-    sitting_key = f"{SITTING}-{request.project.pk}-{request.project.today()}"
-    initial = request.session.get(sitting_key, {}) | {"client_id": uuid4()}
-    form = ndt_forms.AcceptanceForm(
-        request.project, data if request.method == "POST" else None, initial=initial
-    )
-
-    def accept(cleaned: dict[str, Any]) -> None:
-        record_results(request.user, request.project, ndt_forms.acceptances(**cleaned))
-        request.session[sitting_key] = {
-            name: data.get(name, "") for name in ndt_forms.SittingForm.base_fields
-        }
-
-    return form_page(
+    return page_that_accepts(
         request,
-        form,
-        accept,
-        title=title,
-        back=request.get_full_path(),
-        template="requirements/work.html",
-        done=_("Recorded as accepted."),
+        "requirements/work.html",
+        title,
         filters=filters,
         page=paginate(request, rows.select_related("piece", "weld"), ["sort_key", "pk"]),
         tabs=[(method or OTHER_METHOD, counts[method]) for method in (*METHODS, "") if method in counts],
         total=sum(counts.values()),
         tab_query=any_method.urlencode(),
-        sitting_fields=[form[name] for name in ndt_forms.SittingForm.base_fields],
-        ticked=data.getlist("requirements"),
         **context,
     )
 

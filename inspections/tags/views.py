@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
-from inspections.maps.inspecting import page_that_accepts
+from inspections.ndt.accepting import page_that_accepts
 from inspections.qualifications.models import Standing
 from inspections.qualifications.queries import matrix
 from inspections.qualifications.shown import Shown

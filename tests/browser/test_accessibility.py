@@ -24,6 +24,7 @@ TOURS = [
     ("submittals/?page_size=5",),
     ("release/",),
     ("reports/",),
+    ("rules/",),
 ]
 # A finger is tried at the four ends of a 44 px cross, so a target that a neighbour covers fails too.
 # As in WCAG 2.5.5, a link inside a sentence is exempt. Where a map's pins crowd, the nearest one is meant.

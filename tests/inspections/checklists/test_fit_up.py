@@ -75,7 +75,7 @@ def test_an_undated_weld_cannot_be_fitted_up_afterwards(project, team):
 def test_another_weld_type_needs_its_own_fit_up(project, team):
     weld = make_weld(project, team, FILLET)
     fit_up(team.qa, weld)
-    update_weld(team.contractor, weld, type="CJP")
+    update_weld(team.qa, weld, type="CJP", reason="Misread")
     assert stands(weld)[0] == "flagged"
 
 

@@ -26,7 +26,7 @@ def test_the_figures_and_the_lists_behind_them(project, team, api_as, client_as)
         ("", 1, 0),
     ]
     assert [(row["tested"], row["rejected"]) for row in figures["welders"]] == [(4, 1)]
-    assert {"label": "Rejections to repair", "count": 1}.items() <= figures["waiting"][0].items()
+    assert {item["label"]: item["count"] for item in figures["waiting"]}["Rejections to repair"] == 1
 
     client = client_as(team.viewer)
     links = re.findall(

@@ -56,6 +56,22 @@ def test_a_refused_batch_keeps_its_ticks_and_says_why(project, team, client_as):
     assert Inspection.objects.count() == 1
 
 
+def test_a_list_from_before_a_repair_cannot_accept_the_repair(project, team, client_as):
+    weld, client = make_weld(project, team), client_as(team.qa)
+
+    def tap_on_a_fresh_list():
+        shown_at = client.get("/p/P/work/").context["form"]["shown_at"].value()
+        return {"accept": row(weld, "UT").pk, "inspected_on": project.today(), "shown_at": shown_at}
+
+    stale = tap_on_a_fresh_list()
+    record(team.qa, weld, "UT", "rejected")
+    repair(team, weld)
+    assert "was repaired after" in client.post("/p/P/work/", stale).text
+    assert row(weld, "UT").state == "due"
+    client.post("/p/P/work/", tap_on_a_fresh_list())
+    assert row(weld, "UT").state == "accepted"
+
+
 @pytest.mark.parametrize("query", ["?state=nonsense", "?weld=x", "?after=99999999999999999999999", "?q=%00"])
 def test_a_bad_filter_is_no_error(team, client_as, query):
     assert client_as(team.qa).get(f"/p/P/work/{query}").status_code == 200
