@@ -2,8 +2,8 @@
 
 ezbolt is no dependency of the project. From the project's root:
 
-    python -m venv /tmp/bolts && /tmp/bolts/bin/pip install ezbolt pydantic
-    /tmp/bolts/bin/python -m benchmarks.bolt_group
+    python -m venv .data/bolts && .data/bolts/bin/pip install ezbolt pydantic
+    .data/bolts/bin/python -m benchmarks.bolt_group
 """
 
 import sys

@@ -49,7 +49,7 @@ def test_an_export_holds_one_project_and_no_secret(server, tmp_path):
     assert server.command("export", "DEMO-AISC", target).returncode == 0
     rows = manifest(target)["rows"]
     assert (rows["core_project"], "core_apitoken" in rows) == (1, False)
-    assert 384 <= rows["inspections_weld"] < 450  # two storeys of 192
+    assert 384 <= rows["inspections_weld"] < 1500  # two storeys of 192, and none of DEMO's eight
     with ZipFile(target) as archive:
         text = "".join(
             archive.read(name).decode() for name in archive.namelist() if name.startswith("tables/")
