@@ -511,6 +511,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PlannedConnection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "piece_end",
+                    models.CharField(choices=[("start", "First end"), ("end", "Second end")], max_length=5, verbose_name="End of the piece"),
+                ),
+                ("applied_at", models.DateTimeField(default=qa_project.kit.clock.now)),
+                ("applied_by", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL)),
+                ("design_check", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="design_checks.designcheck")),
+                ("piece", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="planned_connections", to="inspections.piece")),
+                ("project", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.project")),
+                ("revision", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="design_checks.checkrevision")),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("piece", "piece_end", "design_check"), name="one_planned_connection")],
+            },
+        ),
+        migrations.CreateModel(
             name="Revision",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2046,6 +2065,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PlannedPart",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("welds", "Weld"), ("bolt_groups", "Bolts"), ("flange_cuts", "Cut"), ("protected_zones", "Zone")], max_length=20
+                    ),
+                ),
+                ("key", models.CharField(max_length=80)),
+                ("ordinal", models.PositiveSmallIntegerField(default=1)),
+                ("title", models.JSONField()),
+                ("specified", models.JSONField(null=True)),
+                ("built_to", models.JSONField()),
+                (
+                    "connection",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="parts", to="inspections.plannedconnection"),
+                ),
+                (
+                    "joint",
+                    models.OneToOneField(
+                        null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="planned_part", to="inspections.boltedjoint"
+                    ),
+                ),
+                ("project", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.project")),
+                (
+                    "weld",
+                    models.OneToOneField(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="planned_part", to="inspections.weld"),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [models.UniqueConstraint(fields=("connection", "kind", "key", "ordinal"), name="one_planned_part")],
+            },
+        ),
+        migrations.CreateModel(
             name="Tightening",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2088,6 +2143,68 @@ class Migration(migrations.Migration):
             options={
                 "constraints": [models.UniqueConstraint(fields=("client_id", "project"), name="once_tightening")],
             },
+        ),
+        migrations.CreateModel(
+            name="AsBuiltCalculation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("measurements", models.JSONField()),
+                ("inputs", models.JSONField()),
+                ("overrides", models.JSONField()),
+                ("stored_result", models.JSONField(null=True)),
+                ("problems", models.JSONField()),
+                ("assumptions", models.JSONField()),
+                ("project", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.project")),
+                ("revision", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="design_checks.checkrevision")),
+                (
+                    "nonconformance",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="as_built_calculations", to="inspections.nonconformance"
+                    ),
+                ),
+                (
+                    "decision",
+                    models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="inspections.nonconformancestep"),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ResultPhoto",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("sent_sha256", models.CharField(max_length=64)),
+                ("attachment", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.attachment")),
+                (
+                    "inspection",
+                    models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name="photos", to="inspections.inspection"),
+                ),
+                (
+                    "joint_check",
+                    models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name="photos", to="inspections.jointcheck"),
+                ),
+                ("project", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.project")),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="AsBuiltMeasurement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("quantity", models.CharField(max_length=20)),
+                ("specified", models.FloatField()),
+                ("measured", models.FloatField()),
+                ("note", models.TextField(blank=True, verbose_name="Note")),
+                ("measured_at", models.DateTimeField(default=qa_project.kit.clock.now)),
+                ("measured_by", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL)),
+                ("project", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.project")),
+                (
+                    "nonconformance",
+                    models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="as_built", to="inspections.nonconformance"),
+                ),
+                ("part", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="inspections.plannedpart")),
+            ],
         ),
         migrations.AddField(
             model_name="submittal",
