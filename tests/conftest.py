@@ -8,6 +8,7 @@ from rest_framework.test import APIClient
 from inspections.requirements import hooks
 from qa_project.core import evidence_guard, jobs
 from qa_project.core.models import Job
+from qa_project.kit.memory import collect_rarely
 from tests.projects import make_project, make_team
 
 settings.register_profile(
@@ -19,6 +20,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    collect_rarely()
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -15,9 +15,12 @@ from django.urls import URLResolver, get_resolver
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.validation import validate_schema
 
+from inspections.dossier.binding import Binding
+from inspections.reports.services import request_report
 from inspections.requirements.services import recompute
 from qa_project.core import audit, demo
-from qa_project.core.models import Project, User
+from qa_project.core.models import Job, Project, User
+from tests.documents import pdf_file
 
 MEMBERS = [*demo.LOGINS, "demo-admin"]
 PARAMETER = re.compile(r"<(\w+):(\w+)>")
@@ -151,3 +154,16 @@ def test_the_openapi_schema_is_valid_and_complete(capsys):
 def test_the_demo_agrees_with_its_records():
     for project in Project.objects.all():
         assert (recompute(project), audit.first_break(project)) == (0, None)
+
+
+def test_every_chapter_of_the_dossier_can_be_bound_from_the_demo(run_jobs, monkeypatch):
+    """Each is gathered from another topic's records. Laying them all out would take minutes."""
+    blank = pdf_file().read()
+    monkeypatch.setattr(Binding, "_pages_of", lambda *_arguments: blank)
+    Job.objects.filter(state=Job.State.QUEUED).update(state=Job.State.FAILED)
+    report = request_report(
+        User.objects.get(username="engineer"), Project.objects.get(code="DEMO"), "dossier", {}
+    )
+    run_jobs()
+    report.job.refresh_from_db()
+    assert (report.job.state, report.job.error) == ("done", None)

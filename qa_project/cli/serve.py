@@ -12,6 +12,7 @@ from qa_project.cli import start_django
 from qa_project.cli.supervisor import Service, Supervisor
 from qa_project.installation import data_dir
 from qa_project.kit import clock
+from qa_project.kit.memory import collect_rarely
 from qa_project.kit.messages import InputError, Text
 
 LOOPBACK = "127.0.0.1"
@@ -77,6 +78,7 @@ def _prepare_database(with_demo: bool) -> str:
     from qa_project.core import demo
     from qa_project.core.models import User
 
+    collect_rarely()
     _back_up_before_migrating()
     call_command("migrate", verbosity=0, interactive=False)
     password_file = data_dir() / "demo-password"

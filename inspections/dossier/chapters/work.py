@@ -134,6 +134,8 @@ def weld_log(dossier: Dossier) -> Iterable[Section]:
 
 def ndt(dossier: Dossier) -> Iterator[Section]:
     if dossier.welds.exists():
-        coverage, _outstanding, *welders, results = dossier.tables_of("ndt", storey=dossier.storey)
-        yield register_sheet(_("Coverage and welders' rates"), coverage, *welders, landscape=True)
+        coverage, _outstanding, welders, results, *photos = dossier.tables_of("ndt", storey=dossier.storey)
+        yield register_sheet(_("Coverage and welders' rates"), coverage, welders, landscape=True)
         yield from by_area(dossier, results)
+        for table in photos:
+            yield register_sheet(table.title, replace(table, title=""), landscape=True)
