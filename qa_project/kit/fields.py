@@ -95,7 +95,7 @@ class WholeNumberField(NumberField):
 class DayInput(forms.TextInput):
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         example = format_date(clock.now().date(), display.calendar())
-        extra = {"dir": "ltr", "autocomplete": "off", "placeholder": example, "data-day": display.calendar()}
+        extra = {"dir": "ltr", "autocomplete": "off", "placeholder": example}
         return super().get_context(name, value, extra | (attrs or {}))
 
 

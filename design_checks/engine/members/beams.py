@@ -204,7 +204,9 @@ class BeamColumn(Buckling, Bending):
         strengths = [plates.tension_yielding(c, Fy, p.A)]
         c.strength("yielding", plates.YIELDING, "D2", self.Pu, strengths[0])
         if not self.net_ratio:
-            c.out_of_scope(N_("Rupture at holes or at the end connection, as no net area is given."))
+            c.not_checked(
+                N_("Rupture at holes or at the end connection: give the net area, or 1 if it is whole.")
+            )
         if self.grade or self.Fu:
             strengths.append(plates.tension_rupture(c, self.material(c).Fu, (self.net_ratio or 1) * p.A))
             c.strength("rupture", plates.RUPTURE, "D2", self.Pu, strengths[1])

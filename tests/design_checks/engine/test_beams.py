@@ -347,6 +347,11 @@ def test_interaction_in_compression_and_tension(method):
         assert combined(method, Mu=-90, Muy=40, **loads).state("interaction").ratio == near(total)
 
 
+def test_tension_with_no_net_area_is_no_pass():
+    verdicts = [combined("LRFD", Pu=-100, **given).verdict for given in ({}, {"net_ratio": 1})]
+    assert verdicts == ["incomplete", "pass"]
+
+
 def test_torsion_joins_the_interaction_above_a_fifth():
     Pc, Tc = 0.9 * critical(euler(4000 / 118.46)) * 11.6, 0.9 * 242.2
     total = 500 / Pc + 60 / (0.9 * FY * 1.262) + (200 / (0.9 * 806.4) + 80 / Tc) ** 2
