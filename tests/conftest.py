@@ -26,9 +26,9 @@ def pytest_collection_finish():
     collect_rarely()
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """One worker takes all that needs the served demo, so that it loads once. Other files stay whole."""
+    """One worker takes all that needs the served demo, so that it loads once, and starts with it."""
     for item in items:
         is_served = item.path.parent.name == "browser"
         if is_served:
@@ -36,6 +36,8 @@ def pytest_collection_modifyitems(items):
         if is_served or item.get_closest_marker("django_db") or "db" in item.fixturenames:
             item.add_marker(pytest.mark.database)
         item.add_marker(pytest.mark.xdist_group("demo" if "server" in item.fixturenames else item.path.name))
+    yield
+    items.sort(key=lambda item: "server" not in item.fixturenames)
 
 
 @pytest.fixture(scope="session", autouse=True)
