@@ -52,6 +52,8 @@ def _has_shape_for(field: forms.Field, value: Any) -> bool:
         return _takes_list(field) and not any(isinstance(item, list | dict) for item in value)
     if isinstance(field, forms.BooleanField):
         return value is None or str(value).lower() in ("true", "false", "on", "")
+    if isinstance(field, forms.DateTimeField):
+        return isinstance(value, str | None)
     return not isinstance(value, dict | bool)
 
 
@@ -85,6 +87,7 @@ def _describe(field: forms.Field) -> "serializers.Field[Any, Any, Any, Any]":
         return serializers.ListField(child=child, **options)
     simple: list[tuple[type, type[serializers.Field[Any, Any, Any, Any]]]] = [
         (fields.NumberField, serializers.FloatField),
+        (forms.DateTimeField, serializers.DateTimeField),
         (fields.DayField, serializers.DateField),
         (forms.BooleanField, serializers.BooleanField),
         (forms.FileField, serializers.FileField),

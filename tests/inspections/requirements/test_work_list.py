@@ -72,6 +72,13 @@ def test_a_list_from_before_a_repair_cannot_accept_the_repair(project, team, cli
     assert row(weld, "UT").state == "accepted"
 
 
+def test_the_api_accepts_many_rows_and_names_a_bad_field(project, team, api_as):
+    ids = [row(weld, "UT").pk for weld in make_welds(project, team, 2)]
+    api, url = api_as(team.qa), "/api/v1/projects/P/inspections/accept/"
+    assert list(api.post(url, {"requirements": ids, "shown_at": 1.5}).json()) == ["shown_at"]
+    assert [result["verdict"] for result in api.post(url, {"requirements": ids}).json()] == ["accepted"] * 2
+
+
 @pytest.mark.parametrize("query", ["?state=nonsense", "?weld=x", "?after=99999999999999999999999", "?q=%00"])
 def test_a_bad_filter_is_no_error(team, client_as, query):
     assert client_as(team.qa).get(f"/p/P/work/{query}").status_code == 200
