@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -17,7 +16,7 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 from redis import RedisError
 
-from qa_project.celery import app
+from qa_project.celery import app, job_patience
 from qa_project.core.access import WORKING_ROLES
 from qa_project.core.audit import Write, writing
 from qa_project.core.errors import Conflict, Forbidden
@@ -26,9 +25,9 @@ from qa_project.kit.messages import InputError, Text
 
 logger = logging.getLogger(__name__)
 
-HEARTBEAT_EVERY = timedelta(seconds=5)
-STALE_AFTER = timedelta(seconds=45)
-RESEND_AFTER = timedelta(seconds=20)
+STALE_AFTER = job_patience()
+HEARTBEAT_EVERY = STALE_AFTER / 9
+RESEND_AFTER = STALE_AFTER * 4 / 9
 ATTEMPTS = 3
 
 
