@@ -4,24 +4,31 @@ import hashlib
 import io
 from collections.abc import Collection
 from pathlib import PureWindowsPath
+from typing import IO
 
 import pikepdf
 from django.conf import settings
 from django.core.files import File
-from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.http import FileResponse
 from PIL import Image
 
+from qa_project.core import unconfirmed_files
 from qa_project.core.audit import Write
-from qa_project.core.models import Attachment
+from qa_project.core.models import Attachment, generated_name
 from qa_project.kit.images import MOST_PIXELS, image_type
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.storage.errors import StorageError, disk_failures
 from qa_project.kit.text import clean
 
 PDF = "application/pdf"
 IMAGES = ("image/jpeg", "image/png", "image/webp")
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 OTHER = "application/octet-stream"
+
+
+class FileLost(StorageError):
+    text = Text("This file is missing from the server's storage. Ask the administrator to restore it.")
 
 
 def read_upload(upload: "File[bytes]", field: str = "file") -> bytes:
@@ -57,16 +64,25 @@ def store(write: Write, name: str, content: bytes, content_type: str) -> Attachm
         sha256=hashlib.sha256(content).hexdigest(),
         stored_by=write.user,
     )
-    attachment.file.save(name, ContentFile(content))
+    attachment.file = stored_name = generated_name(attachment, name)
+    unconfirmed_files.save(write, stored_name, content)
+    attachment.save()
     write.log("file.stored", attachment, after={"sha256": attachment.sha256})
     return attachment
 
 
 def is_intact(attachment: Attachment) -> bool:
+    """Raises StorageError where it cannot tell, so that an outage never reads as a lost file."""
+    return stored_sha256(attachment.file.name or "") == attachment.sha256
+
+
+def stored_sha256(stored_name: str) -> str | None:
     try:
-        return hashlib.sha256(attachment.read()).hexdigest() == attachment.sha256
-    except OSError:
-        return False
+        stored = default_storage.open(stored_name)
+    except FileNotFoundError:
+        return None
+    with stored, disk_failures():
+        return hashlib.file_digest(stored, "sha256").hexdigest()
 
 
 def shown_name(name: str | None) -> str:
@@ -74,12 +90,20 @@ def shown_name(name: str | None) -> str:
 
 
 def download(attachment: Attachment) -> FileResponse:
-    return bytes_download(attachment.read(), attachment.name, attachment.content_type)
+    try:
+        stored = default_storage.open(attachment.file.name or "")
+    except FileNotFoundError as error:
+        raise FileLost(f"{attachment.file.name} is missing") from error
+    return _response(stored, attachment.name, attachment.content_type)
 
 
 def bytes_download(content: bytes, name: str, content_type: str) -> FileResponse:
+    return _response(io.BytesIO(content), name, content_type)
+
+
+def _response(content: IO[bytes], name: str, content_type: str) -> FileResponse:
     response = FileResponse(
-        io.BytesIO(content),
+        content,
         as_attachment=content_type not in IMAGES,
         filename=name,
         content_type=content_type,

@@ -1,7 +1,7 @@
 from celery.signals import heartbeat_sent
 from django.utils.translation import gettext_lazy as _
 
-from qa_project.core import daily, health, history, jobs, notices
+from qa_project.core import daily, health, history, jobs, notices, unconfirmed_files
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
 
@@ -12,6 +12,7 @@ MENU += [
 heartbeat_sent.connect(health.note_worker)
 jobs.HANDLERS[daily.JOB_KIND] = daily.run_scans
 jobs.HANDLERS[notices.EMAIL_JOB] = notices.send_emails
+daily.SCANS.append(unconfirmed_files.settle)
 history.ACTION_LABELS |= {
     "project.created": _("Project created"),
     "project.changed": _("Project changed"),

@@ -1,0 +1,1 @@
+"""The two homes of attachments. Both raise FileNotFoundError for a lost file, and otherwise StorageError."""
