@@ -127,6 +127,9 @@ def _cached(name: str, draw: Callable[[], Image.Image]) -> bytes:
     saved = io.BytesIO()
     draw().save(saved, "PNG", compress_level=3)
     unfinished = path.with_name(uuid4().hex)
-    unfinished.write_bytes(saved.getvalue())
-    unfinished.replace(path)
+    try:
+        unfinished.write_bytes(saved.getvalue())
+        unfinished.replace(path)
+    except OSError:  # drawings stay readable on a full disk
+        unfinished.unlink(missing_ok=True)
     return saved.getvalue()
