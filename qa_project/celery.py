@@ -13,6 +13,8 @@ from qa_project.kit.memory import collect_rarely
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_project.settings")
 app = Celery("steelqa")
 app.config_from_object("django.conf:settings", namespace="CELERY")
+# A message fetched ahead could be neither overtaken by a short job nor taken by an idle machine.
+app.conf.worker_disable_prefetch = True
 worker_process_init.connect(collect_rarely)
 
 

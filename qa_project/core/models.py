@@ -201,6 +201,11 @@ class Job(ProjectRecord):
     sent_at = models.DateTimeField(null=True)
     heartbeat_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+    # Once divided, a job is running but no worker holds it. Its parts are jobs too, and last until it is over.
+    part_count = models.PositiveIntegerField(default=0)
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="parts")
+    # The part that waits for all the others, and ends its parent.
+    is_closing = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return f"{self.kind} {self.pk}"
@@ -208,6 +213,14 @@ class Job(ProjectRecord):
     @property
     def is_over(self) -> bool:
         return self.state in (self.State.DONE, self.State.FAILED)
+
+
+class PartData(models.Model):
+    """In the database, so that it is stored and removed in the same transaction as its part's state."""
+
+    job = models.OneToOneField(Job, models.CASCADE, primary_key=True, related_name="data")
+    given = models.BinaryField()
+    made = models.BinaryField(default=b"")
 
 
 class Notice(ProjectRecord):
