@@ -11,7 +11,6 @@ from pathlib import Path
 from qa_project.cli import start_django
 from qa_project.cli.supervisor import Service, Supervisor
 from qa_project.installation import data_dir
-from qa_project.kit import clock
 from qa_project.kit.memory import collect_rarely
 from qa_project.kit.messages import InputError, Text
 
@@ -72,15 +71,14 @@ def _prepare_database(with_demo: bool) -> str:
     """Migrate, load the demo if asked, and say how to sign in."""
     start_django()
     from django.conf import settings
-    from django.core.management import call_command
     from django.db import connections
 
-    from qa_project.core import demo
+    from qa_project.core import demo, upgrading
     from qa_project.core.models import User
 
     collect_rarely()
-    _back_up_before_migrating()
-    call_command("migrate", verbosity=0, interactive=False)
+    if copy := upgrading.migrate():
+        print(f"The database as it was is kept in {copy}", flush=True)
     password_file = data_dir() / "demo-password"
     if with_demo and not demo.is_loaded():
         print("Loading the demo projects…", flush=True)
@@ -98,22 +96,6 @@ def _prepare_database(with_demo: bool) -> str:
         greeting = "Open it to sign in." if User.objects.exists() else "Open it to create the administrator."
     connections.close_all()
     return greeting
-
-
-def _back_up_before_migrating() -> None:
-    """For the embedded database. Migrations leave the attachments alone."""
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
-
-    executor = MigrationExecutor(connection)
-    is_upgrade = executor.loader.applied_migrations and executor.migration_plan(
-        executor.loader.graph.leaf_nodes()
-    )
-    if connection.vendor == "sqlite" and is_upgrade:
-        copy = data_dir() / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S}.sqlite3"
-        with connection.cursor() as cursor:
-            cursor.execute("VACUUM INTO %s", [str(copy)])
-        print(f"The database as it was is kept in {copy}", flush=True)
 
 
 def _embedded_broker(folder: Path) -> Service:

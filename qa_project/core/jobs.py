@@ -28,6 +28,7 @@ from qa_project.core.audit import Write, writing
 from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import Job, PartData, User
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.storage.errors import StorageError
 
 logger = logging.getLogger(__name__)
 
@@ -178,6 +179,9 @@ def run_job(job_id: int) -> None:
     except Superseded:
         logger.warning("Job %s was taken over by another worker", job_id)
     except (InputError, Forbidden) as error:
+        run.fail(error.text)
+    except StorageError as error:
+        logger.error("Job %s cannot use the storage: %s", job_id, error.cause)
         run.fail(error.text)
     except Exception as error:
         logger.exception("Job %s failed", job_id)
