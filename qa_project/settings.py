@@ -2,10 +2,14 @@
 
 import os
 from datetime import timedelta
+from ipaddress import ip_network
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
 
+from qa_project import logs
 from qa_project.installation import IN_CHECKOUT, PACKAGE_DIR, data_dir, stored_secret
 from qa_project.kit import catalogs
 
@@ -17,14 +21,21 @@ DEBUG = env("STEELQA_DEBUG") == "1"
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *filter(None, env("STEELQA_HOSTS", "").split(","))]
 # The address in emails and QR codes.
 SITE_URL = env("STEELQA_URL", "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS += filter(None, [urlsplit(SITE_URL).hostname])
+try:
+    TRUSTED_PROXIES = [ip_network(proxy) for proxy in env("STEELQA_PROXIES", "").replace(",", " ").split()]
+except ValueError as error:
+    raise ImproperlyConfigured(f"STEELQA_PROXIES: {error}") from None
 
 if SITE_URL.startswith("https://"):
-    ALLOWED_HOSTS.append(SITE_URL.split("/")[2].split(":")[0])
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = env("STEELQA_HSTS_SUBDOMAINS", "1") == "1"
+    # Asks to enter the browsers' preload list. That binds a whole domain, so it is its owner's choice.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 INSTALLED_APPS = [
     "qa_project.core",
@@ -44,6 +55,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "qa_project.core.logged.requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "qa_project.core.middleware.content_security_policy",
@@ -138,6 +150,7 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 # A whole site office shares one address, so an address alone must not lock everyone out.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "qa_project.core.addresses.client_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "core/locked_out.html"
 AXES_VERBOSE = False
@@ -195,11 +208,4 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line"}},
-    "root": {"handlers": ["console"], "level": env("STEELQA_LOG_LEVEL", "WARNING")},
-    "loggers": {"django": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}, "axes": {"level": "ERROR"}},
-}
+LOGGING = logs.configuration(env("STEELQA_LOG_FORMAT") or "text", env("STEELQA_LOG_LEVEL", ""))

@@ -1,6 +1,7 @@
-from celery.signals import heartbeat_sent
+from celery.signals import heartbeat_sent, setup_logging
 from django.utils.translation import gettext_lazy as _
 
+from qa_project import logs
 from qa_project.core import daily, health, history, jobs, notices, unconfirmed_files
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
@@ -10,6 +11,7 @@ MENU += [
     MenuItem("project", 30, _("Audit trail"), "audit-trail"),
 ]
 heartbeat_sent.connect(health.note_worker)
+setup_logging.connect(logs.keep_in_worker)
 jobs.HANDLERS[daily.JOB_KIND] = daily.run_scans
 jobs.HANDLERS[notices.EMAIL_JOB] = notices.send_emails
 daily.SCANS.append(unconfirmed_files.settle)

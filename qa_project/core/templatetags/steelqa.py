@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import mark_safe
 
-from qa_project.core import history, jobs
+from qa_project.core import history, jobs, logged
 from qa_project.core.audit import entries_about
 from qa_project.core.models import Job, Role
 from qa_project.core.navigation import PANELS
@@ -62,6 +62,7 @@ def role_label(role: str) -> str:
 
 register.filter("action_label", history.action_label)
 register.filter("changes", history.changes)
+register.simple_tag(logged.request_id)
 
 
 @register.simple_tag(takes_context=True)
