@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
-from qa_project import logs
+from qa_project import logs, storage
 from qa_project.installation import IN_CHECKOUT, PACKAGE_DIR, data_dir, stored_secret
 from qa_project.kit import catalogs
 
@@ -39,6 +39,7 @@ if SITE_URL.startswith("https://"):
 
 INSTALLED_APPS = [
     "qa_project.core",
+    "qa_project.accounts",
     "design_checks",
     "inspections",
     "django.contrib.auth",
@@ -50,6 +51,8 @@ INSTALLED_APPS = [
     "axes",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -62,6 +65,7 @@ MIDDLEWARE = [
     "qa_project.core.middleware.upload_limit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "qa_project.core.uploads.StorageFailures",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "qa_project.core.middleware.reader_language",
@@ -155,6 +159,9 @@ AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "core/locked_out.html"
 AXES_VERBOSE = False
 AXES_ENABLE_ADMIN = False
+# It stores the rest of a failed request's fields.
+AXES_SENSITIVE_PARAMETERS = ["old_password", "new_password1", "new_password2", "code", "next"]
+OTP_TOTP_ISSUER = "SteelQA"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("fa", "فارسی"), ("en", "English")]
@@ -166,6 +173,11 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = storage.from_environment()
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "qa_project.core.uploads.Spool",
+]
 MAX_UPLOAD_BYTES = 50 * 1024 * 1024
 MAX_REQUEST_BYTES = 4 * MAX_UPLOAD_BYTES + 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000

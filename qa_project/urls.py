@@ -16,6 +16,7 @@ for module in [core_api, *topic_modules("api")]:
 url_modules = [core_urls, *topic_modules("urls")]
 
 urlpatterns = [
+    path("", include("qa_project.accounts.urls")),
     *(pattern for module in url_modules for pattern in getattr(module, "site_urlpatterns", [])),
     path("p/<slug:code>/", include([pattern for module in url_modules for pattern in module.urlpatterns])),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

@@ -9,9 +9,10 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.storage.errors import StorageError
 
 if TYPE_CHECKING:
-    from qa_project.core.models import Project
+    from qa_project.core.models import Project, User
 
 UNUSABLE_INPUT = 2
 
@@ -21,9 +22,12 @@ COMMANDS = {
     "audit": ("inspections.cli", "Check a weld log, with no database"),
     "check": ("design_checks.cli", "Run a design check, with no database"),
     "token": ("qa_project.cli.token", "Print a new API token for a user"),
+    "reset": ("qa_project.cli.reset", "Print a one-time link with which a user chooses a password"),
     "sweep": ("qa_project.cli.sweep", "Run the sweeper alone"),
     "recompute": ("inspections.requirements.cli", "Rebuild what is owed from the records"),
     "draws": ("inspections.sampling.cli", "Replay a project's sampling draws"),
+    "migrate": ("qa_project.cli.migrate", "Create or upgrade the database's tables"),
+    "check-deploy": ("qa_project.cli.check_deploy", "Check the settings and the storage for production"),
     "backup": ("qa_project.cli.backup", "Write the database and the attachments to one file"),
     "restore": ("qa_project.cli.restore", "Load a backup into an empty installation"),
     "export": ("qa_project.cli.export", "Write one project's records and files in open formats"),
@@ -41,9 +45,14 @@ def start_django() -> None:
 def start_with_database() -> None:
     start_django()
     from django.conf import settings
-    from django.db import connection
+    from django.db import OperationalError, connection
 
-    if "core_project" not in connection.introspection.table_names():
+    try:
+        tables = connection.introspection.table_names()
+    except OperationalError as error:
+        reason = str(error).partition("\n")[0]
+        raise InputError(Text("The database cannot be reached: {error}", error=reason)) from error
+    if "core_project" not in tables:
         raise InputError(
             Text("There is no installation in {folder}. Run `steelqa serve` first.", folder=settings.DATA_DIR)
         )
@@ -58,6 +67,15 @@ def project_named(code: str) -> "Project":
     return project
 
 
+def user_named(name: str) -> "User":
+    from qa_project.core.models import User
+
+    user = User.objects.filter(username=name).first()
+    if user is None:
+        raise InputError(Text("No account is named {name}.", name=name))
+    return user
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog="steelqa", description="Quality assurance for structural steel.")
@@ -70,7 +88,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         return import_module(COMMANDS[options.command][0]).run(options)
-    except InputError as error:
+    except (InputError, StorageError) as error:
         print(f"steelqa {options.command}: {error}", file=sys.stderr)
         return UNUSABLE_INPUT
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
-from qa_project.cli import start_with_database
-from qa_project.kit.messages import InputError, Text
+from qa_project.cli import start_with_database, user_named
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -10,11 +9,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     start_with_database()
-    from qa_project.core.models import User
     from qa_project.core.services import issue_token
 
-    user = User.objects.filter(username=options.user).first()
-    if user is None:
-        raise InputError(Text("No account is named {name}.", name=options.user))
-    print(issue_token(user, "steelqa token"))
+    print(issue_token(user_named(options.user), "steelqa token"))
     return 0

@@ -1,19 +1,10 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from qa_project.core.views import accounts, projects, shared
+from qa_project.core.views import projects, shared
 
 site_urlpatterns = [
     path("", projects.start, name="start"),
     path("healthz", shared.health_check, name="health"),
-    path("first-start/", accounts.first_start, name="first-start"),
-    path("login/", accounts.sign_in, name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
-    path("language/", accounts.switch_language, name="language"),
-    path("account/", accounts.account, name="account"),
-    path("account/password/", accounts.change_password, name="password"),
-    path("account/tokens/", accounts.tokens, name="tokens"),
-    path("account/tokens/<int:token_id>/revoke/", accounts.revoke_token, name="token-revoke"),
     path("projects/", projects.projects, name="projects"),
     path("projects/new/", projects.new_project, name="project-new"),
 ]

@@ -1,52 +1,28 @@
-"""Signing in, the first start, and a user's own settings."""
+"""A user's own settings."""
 
 from typing import Any, cast
 
+from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm
-from django.contrib.auth.views import LoginView
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from qa_project.accounts import events, links, mail, passwords, two_step
+from qa_project.accounts.forms import ChangePasswordForm, OwnPasswordForm
+from qa_project.accounts.models import Link
 from qa_project.core import services
-from qa_project.core.forms import AccountForm, FirstAdministratorForm, TokenForm
+from qa_project.core.forms import AccountForm, TokenForm
 from qa_project.core.models import ApiToken, User
 from qa_project.core.pages import act, bound, form_page, next_url
 
 YEAR = 365 * 24 * 3600
-
-
-@login_not_required
-def sign_in(request: HttpRequest) -> HttpResponseBase:
-    if not User.objects.exists():
-        return redirect("first-start")
-    return LoginView.as_view(template_name="core/login.html")(request)
-
-
-@login_not_required
-def first_start(request: HttpRequest) -> HttpResponse:
-    if User.objects.exists():
-        return redirect("login")
-
-    def save(data: dict[str, Any]) -> None:
-        user = services.create_first_administrator(**data)
-        login(request, user, backend="django.contrib.auth.backends.ModelBackend")
-
-    return form_page(
-        request,
-        FirstAdministratorForm(**bound(request)),
-        save,
-        title=_("Create the administrator"),
-        intro=_("This account creates projects and adds their members."),
-        back=reverse("project-new"),
-        no_cancel=True,
-    )
 
 
 @login_not_required
@@ -67,8 +43,13 @@ def account(request: HttpRequest) -> HttpResponse:
         AccountForm(initial=initial, **bound(request)),
         lambda data: User.objects.filter(pk=user.pk).update(**data),
         title=_("Your account"),
-        back=reverse("projects"),
+        back=reverse("account"),
+        no_cancel=True,
         template="core/account.html",
+        has_mail=mail.is_set_up(),
+        is_email_confirmed=mail.is_confirmed(user),
+        has_two_step=two_step.is_on(user),
+        events=events.latest(user),
     )
     if request.method == "POST":
         response.delete_cookie(settings.LANGUAGE_COOKIE_NAME)
@@ -76,16 +57,50 @@ def account(request: HttpRequest) -> HttpResponse:
 
 
 def change_password(request: HttpRequest) -> HttpResponse:
-    form = PasswordChangeForm(cast(User, request.user), **bound(request))
+    user = cast(User, request.user)
+
+    def save(data: dict[str, Any]) -> None:
+        passwords.change(user, data["new_password1"], old_one_is_known=data["old_one_is_known"])
+        update_session_auth_hash(request, user)
+
+    form = ChangePasswordForm(request, **bound(request))
+    return form_page(request, form, save, title=_("Change password"), back=reverse("account"))
+
+
+def ask_to_confirm_email(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
     return form_page(
         request,
-        form,
-        lambda _data: update_session_auth_hash(request, form.save()),
-        title=_("Change password"),
+        OwnPasswordForm(request, **bound(request)),
+        lambda _data: mail.ask_to_confirm(user),
+        title=_("Confirm your email"),
+        subject=user.email,
+        intro=_("Whoever reads this mailbox can then choose a new password for you."),
+        submit=_("Send the link"),
+        done=_("Open the link in the email within an hour."),
         back=reverse("account"),
     )
 
 
+@never_cache
+def confirm_email(request: HttpRequest) -> HttpResponse:
+    """It takes a button, since mail scanners open every link."""
+    user, key = cast(User, request.user), request.GET.get("key", "")
+    if links.owner(key, Link.Purpose.CONFIRM_EMAIL) != user:
+        return render(request, "core/error.html", {"reason": links.SPENT}, status=410)
+    return form_page(
+        request,
+        forms.Form(**bound(request)),
+        lambda _data: mail.confirm(user, key),
+        title=_("Confirm your email"),
+        subject=user.email,
+        submit=_("Confirm the email"),
+        done=_("Email confirmed"),
+        back=reverse("account"),
+    )
+
+
+@never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
     form, token = TokenForm(**bound(request)), ""
