@@ -5,10 +5,11 @@ from contextlib import suppress
 from datetime import timedelta
 
 from celery import Celery
-from celery.signals import worker_process_init
+from celery.signals import worker_process_init, worker_process_shutdown
 from django.core.exceptions import ImproperlyConfigured
 
 from qa_project.kit.memory import collect_rarely
+from qa_project.kit.pdf.layout import forget_fonts
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_project.settings")
 app = Celery("steelqa")
@@ -16,6 +17,7 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 # A message fetched ahead could be neither overtaken by a short job nor taken by an idle machine.
 app.conf.worker_disable_prefetch = True
 worker_process_init.connect(collect_rarely)
+worker_process_shutdown.connect(forget_fonts)
 
 
 def job_patience() -> timedelta:

@@ -1,112 +1,112 @@
-"""Renders or reuses each section, and binds them behind a cover and the contents."""
+"""The parts of a dossier's job: each renders a section, and the last binds them behind a cover and contents."""
 
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import count
+from itertools import islice, zip_longest
+from typing import Any
 
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from inspections.dossier import cover
-from inspections.dossier.registry import CHAPTERS, Dossier
-from inspections.dossier.sections import Made, Section, Sheet, digest_of, lay_out, prepare
+from inspections.dossier.planning import Entry, Leaf, Plan
+from inspections.dossier.sections import digest_of
 from inspections.dossier.store import SectionStore
-from inspections.dossier.uploads import fetch_upload
-from inspections.reports.draft import Draft
-from inspections.submittals.pages import as_pdf
+from inspections.dossier.uploads import pages_of_upload
+from inspections.reports.division import PartsLost
+from qa_project.core.jobs import Run
 from qa_project.core.models import Attachment
-from qa_project.kit import display, pdf
 from qa_project.kit.messages import Text
+from qa_project.kit.pdf import stretches
 from qa_project.kit.pdf.assembly import Binder
 from qa_project.kit.pdf.layout import Bookmark
+from qa_project.kit.pdf.stretches import Pages, Stretch
+
+# Of the contents. Only a first guess at their length rests on it.
+LINES_ON_A_PAGE = 46
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A line of the contents. `page` counts from the first page after them; an empty chapter has none."""
-
-    level: int
-    title: str
-    page: int | None
+def render_sheet(run: Run) -> None:
+    given = run.given()
+    SectionStore(run.job.project).put(given["digest"], stretches.lay_out(given["stretch"]))
 
 
-class Binding:
-    def __init__(self, draft: Draft) -> None:
-        self.dossier = Dossier(draft, draft.parameters["storey"])
-        self.store = SectionStore(draft.project)
-        self.unreadable: list[str] = []
-        self.entries: list[Entry] = []
-        self.parts: list[tuple[bytes, list[Entry]]] = []
-        self.pages = 0
-
-    def add_chapters(self) -> None:
-        chapters = sorted(CHAPTERS, key=lambda chapter: chapter.order)
-        planned = [(chapter, list(chapter.sections(self.dossier))) for chapter in chapters]
-        total, done = sum(len(sections) for _chapter, sections in planned), count(1)
-        for number, (chapter, sections) in enumerate(planned, 1):
-            heading = f"{display.digits(number)}. {chapter.title}"
-            opening = [Entry(1, heading, self.pages if sections else None)]
-            if not sections:
-                self.entries += opening
-            for section in sections:
-                self._add(section, heading, opening)
-                opening = []
-                self.dossier.draft.progress(next(done), total + 1)
-
-    def _add(self, section: Section, heading: str, opening: list[Entry]) -> None:
-        content = self._pages_of(section, heading)
-        entries = opening + ([Entry(2, section.title, self.pages)] if section.title else [])
-        self.entries += entries
-        self.parts.append((content, entries))
-        self.pages += pdf.page_count(content)
-
-    def _pages_of(self, section: Section, heading: str) -> bytes:
-        content = section.content
-        if isinstance(content, Sheet):
-            return self._sheet(content, heading)
-        if isinstance(content, Attachment):
-            content = Made("upload", partial(as_pdf, content), content)
-        if content.source is None:
-            return self.store.fetch(digest_of(content.facts), content.make)
-        if pages := fetch_upload(self.store, content):
-            return pages
-        self.unreadable.append(content.source.name)
-        context = {"title": section.title or content.source.name, "unreadable": content.source}
-        return self._sheet(Sheet(context), heading)
-
-    def _sheet(self, sheet: Sheet, heading: str) -> bytes:
-        shared = {"project": self.dossier.project, "chapter": heading}
-        prepared = prepare(replace(sheet, context={**shared, **sheet.context}))
-        return self.store.fetch(prepared.digest, partial(lay_out, prepared))
-
-    def contents(self, pages_before: int) -> bytes:
-        """Their own length moves every page number, so they are laid out until it holds."""
-        length = 1
-        while True:
-            first = pages_before + length + 1
-            lines = [(entry, None if entry.page is None else first + entry.page) for entry in self.entries]
-            content = self._sheet(
-                Sheet({"title": _("Contents"), "lines": lines}, template="dossier/contents.html"), ""
-            )
-            if (taken := pdf.page_count(content)) == length:
-                return content
-            length = taken
+def render_upload(run: Run) -> None:
+    """Leaves the digest of a file that cannot be read for `bind`."""
+    given = run.given()
+    if pages := pages_of_upload(Attachment.objects.get(pk=given["file"]), given["stamp"]):
+        SectionStore(run.job.project).put(given["digest"], pages)
+    else:
+        run.finish(given["digest"].encode())
 
 
-def build(draft: Draft) -> bytes:
-    binding = Binding(draft)
-    binding.add_chapters()
-    if binding.unreadable:
-        binding.dossier.gaps.append(
-            Text("Files that could not be read: {names}.", names=cover.few(binding.unreadable))
+def bind(run: Run, plan: Plan, evidence: dict[str, Any]) -> bytes:
+    store, damaged = SectionStore(run.job.project), {made.decode() for made in run.made_by_parts()}
+    leaves = [leaf for entry in plan["entries"] for leaf in entry["leaves"]]
+    found = [_pages_of(leaf, store, damaged) for leaf in leaves]
+    body = [pages for pages in found if pages]
+    if len(body) < len(leaves):
+        raise PartsLost
+    if names := [*plan["unreadable"], *(leaf["file"] for leaf in leaves if leaf["digest"] in damaged)]:
+        evidence["gaps"].append(
+            Text("Files that could not be read: {names}.", names=cover.few(names)).to_json()
         )
-    front = cover.render(binding.dossier)
-    contents = binding.contents(pdf.page_count(front))
-    draft.evidence |= {"rendered": binding.store.rendered, "reused": binding.store.reused}
+    front = stretches.lay_out(_filled(plan["cover"], "dossier/verdict.html", gaps=evidence["gaps"]))
+    lines = list(_lines(plan["entries"], body))
+    contents = _contents(plan["contents"], lines, front.count, store, evidence)
     with closing(Binder()) as binder:
-        binder.add(front, [Bookmark(1, draft.title, 0)])
-        binder.add(contents, [Bookmark(1, _("Contents"), 0)])
-        for content, entries in binding.parts:
-            binder.add(content, [Bookmark(entry.level, entry.title, 0) for entry in entries])
-        binder.number_pages(draft.footer, at_edge=True)
-        return binder.finish(f"{draft.title} {draft.footer}")
+        binder.add(front.pdf, [Bookmark(1, plan["title"], 0)])
+        binder.add(contents.pdf, [Bookmark(1, _("Contents"), 0)])
+        binder.bookmarks += [
+            Bookmark(entry["level"], entry["title"], binder.pages + page)
+            for entry, page in lines
+            if page is not None
+        ]
+        for pages in body:
+            binder.add(pages.pdf)
+        binder.number_pages(plan["footer"], at_edge=True)
+        return binder.finish(f"{plan['title']} {plan['footer']}")
+
+
+def _pages_of(leaf: Leaf, store: SectionStore, damaged: set[str]) -> Pages | None:
+    return stretches.lay_out(leaf["notice"]) if leaf["digest"] in damaged else store.get(leaf["digest"])
+
+
+def _lines(entries: list[Entry], body: list[Pages]) -> Iterator[tuple[Entry, int | None]]:
+    """The contents. Pages count from 0, the first after them; an empty chapter has none."""
+    page, lengths = 0, (pages.count for pages in body)
+    for entry, following in zip_longest(entries, entries[1:]):
+        is_empty = entry["level"] == 1 and (following is None or following["level"] == 1)
+        if entry["title"]:
+            yield entry, None if is_empty else page
+        page += sum(islice(lengths, len(entry["leaves"])))
+
+
+def _contents(
+    frame: Stretch,
+    lines: list[tuple[Entry, int | None]],
+    pages_before: int,
+    store: SectionStore,
+    evidence: dict[str, Any],
+) -> Pages:
+    """Their own length moves every page number, so they are laid out until it holds."""
+    length = 1 + len(lines) // LINES_ON_A_PAGE
+    while True:
+        first = pages_before + length + 1
+        numbered = [(entry, None if page is None else first + page) for entry, page in lines]
+        stretch = _filled(frame, "dossier/contents.html", lines=numbered)
+        digest = digest_of(stretch)
+        stored = store.get(digest)
+        pages = stored or stretches.lay_out(stretch)
+        store.put(digest, pages)
+        evidence["sections"].append(digest)
+        evidence["reused" if stored else "rendered"] += 1
+        if pages.count == length:
+            return pages
+        length = pages.count
+
+
+def _filled(frame: Stretch, template: str, **context: Any) -> Stretch:
+    filled = frame.copy()
+    filled["opening"] += render_to_string(template, context)
+    return filled

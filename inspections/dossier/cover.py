@@ -23,8 +23,9 @@ from inspections.submittals.queries import missing_documents
 from inspections.welds.models import Piece
 from qa_project.core.access import label_text
 from qa_project.core.models import Role
-from qa_project.kit import display, pdf
+from qa_project.kit import display
 from qa_project.kit.messages import Text
+from qa_project.kit.pdf import stretches
 
 NAMED = 10
 
@@ -34,7 +35,8 @@ def few(names: Sequence[Any]) -> list[Any]:
     return [*names[:NAMED], *rest]
 
 
-def render(dossier: Dossier) -> bytes:
+def frame(dossier: Dossier) -> stretches.Stretch:
+    """All but the verdict. The gaps for that are left in the evidence."""
     draft, pieces = dossier.draft, dossier.pieces
     draft.rests_on(*draft.book.tables)
     gaps = [*_gaps_in_the_work(dossier), *_gaps_in_the_papers(dossier), *dossier.gaps]
@@ -53,9 +55,8 @@ def render(dossier: Dossier) -> bytes:
         (_("Nonconformances"), dossier.within(Nonconformance.objects.all()).count()),
     ]
     # The † tables stand among the gaps, so the frame need not warn of them again.
-    frame = replace(draft, unconfirmed_tables=[]).frame()
-    context = frame | {"storey": dossier.storey, "gaps": gaps, "figures": figures}
-    return pdf.render_pdf("dossier/cover.html", context, numbered=False)
+    context = replace(draft, unconfirmed_tables=[]).frame() | {"storey": dossier.storey, "figures": figures}
+    return stretches.in_one("dossier/cover.html", context)
 
 
 def _gaps_in_the_work(dossier: Dossier) -> Iterator[Text]:

@@ -5,10 +5,12 @@ from io import BytesIO
 
 import pikepdf
 
-from inspections.dossier.sections import Made, digest_of
-from inspections.dossier.store import SectionStore
-from inspections.submittals.stamp import crop_to_view
+from inspections.submittals.pages import as_pdf
+from inspections.submittals.stamp import Stamp, crop_to_view, with_stamp
 from qa_project.core import attachments
+from qa_project.core.models import Attachment
+from qa_project.kit.pdf.stretches import Pages
+from qa_project.kit.storage.errors import StorageError
 
 logger = logging.getLogger(__name__)
 
@@ -16,21 +18,20 @@ FOOTER_POINTS = 24
 BROKEN_STREAM = "decoding stream"
 
 
-def fetch_upload(store: SectionStore, made: Made) -> bytes | None:
+def pages_of_upload(file: Attachment, stamp: Stamp | None) -> Pages | None:
     """None where the file is lost, altered or damaged."""
-    assert made.source is not None
-    if not attachments.is_intact(made.source):
+    if not attachments.is_intact(file):
         return None
     try:
-        return store.fetch(
-            digest_of([made.source.sha256, made.facts]), lambda: _with_footer_room(made.make())
-        )
+        return _with_footer_room(with_stamp(as_pdf(file), stamp) if stamp else as_pdf(file))
+    except StorageError:  # says nothing of the file
+        raise
     except Exception:  # a damaged file can fail in any of several libraries, each in its own way
-        logger.warning("Attachment %s cannot be merged", made.source.pk, exc_info=True)
+        logger.warning("Attachment %s cannot be merged", file.pk, exc_info=True)
         return None
 
 
-def _with_footer_room(content: bytes) -> bytes:
+def _with_footer_room(content: bytes) -> Pages:
     """Each page as a viewer shows it, above a strip for the page number. Scripts and links stay behind."""
     saved = BytesIO()
     with pikepdf.open(BytesIO(content)) as source, pikepdf.new() as copy:
@@ -45,4 +46,4 @@ def _with_footer_room(content: bytes) -> bytes:
         # A stream that breaks off only warns, and would be printed as a blank or partial page.
         if not copy.pages or any(BROKEN_STREAM in warning for warning in source.get_warnings()):
             raise pikepdf.PdfError("Its pages cannot be read")
-    return saved.getvalue()
+        return Pages(saved.getvalue(), len(copy.pages))

@@ -1,11 +1,14 @@
+from functools import partial
+
 from django.utils.translation import gettext_lazy as _
 
-from inspections.dossier import binding, cover, store
+from inspections.dossier import binding, cover, planning, store
 from inspections.dossier.chapters import outcomes, papers, site, welding, work
 from inspections.dossier.forms import DossierForm
 from inspections.dossier.registry import CHAPTERS, Chapter
+from inspections.reports.issuing import issue_bound
 from inspections.reports.registry import ReportKind, register
-from qa_project.core import daily
+from qa_project.core import daily, jobs
 from qa_project.core.access import WORKING_ROLES
 from qa_project.core.navigation import PANELS, Panel
 
@@ -32,7 +35,7 @@ register(
         "dossier",
         "DOS",
         _("Quality dossier"),
-        binding.build,
+        planning.build,
         description=_(
             "Everything for handover in one PDF, for the project or a storey. It lists its own gaps."
         ),
@@ -41,6 +44,11 @@ register(
         order=90,
     )
 )
+jobs.HANDLERS |= {
+    planning.SHEET_JOB: binding.render_sheet,
+    planning.UPLOAD_JOB: binding.render_upload,
+    planning.BINDING_JOB: partial(issue_bound, binding.bind),
+}
 daily.SCANS.append(store.forget_unused)
 for _slot in ("release-actions", "storey-actions"):
     PANELS[_slot].append(

@@ -1,18 +1,19 @@
 """A report in the making, as its builder sees it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
 from django.utils.translation import gettext
 
+from inspections.reports.division import Division, divide
 from inspections.reports.models import Report
 from inspections.rules.book import RuleBook
-from qa_project.core.audit import Write
 from qa_project.core.models import Project, Role
 from qa_project.kit import display, pdf
 from qa_project.kit.messages import Text
+from qa_project.kit.pdf import stretches
 
 SIGNERS = (Role.QC, Role.QA, Role.ENGINEER)
 
@@ -31,9 +32,8 @@ class Draft:
     progress: pdf.Progress
     # Plain JSON, kept for the kind's `still_current`.
     evidence: dict[str, Any] = field(default_factory=dict)
-    # Called inside the write that stores the PDF, for a builder that has something of its own to keep.
-    on_issue: list[Callable[[Write], None]] = field(default_factory=list)
     unconfirmed_tables: list[str] = field(default_factory=list)
+    division: Division | None = None
 
     @property
     def project(self) -> Project:
@@ -59,11 +59,17 @@ class Draft:
         landscape: bool = False,
         numbered: bool = True,
     ) -> bytes:
-        """Render with the title block, QR code and signature boxes. `warnings` and `remarks` add to ours."""
+        """Render with the title block, QR code and signature boxes. `warnings` and `remarks` add to ours.
+
+        A long report is left to other workers, so return the result as it is. To merge it, pass `numbered=False`.
+        """
         own = dict(context or {})
         frame = self.frame()
         for key in ("warnings", "remarks"):
             own[key] = [*own.get(key, ()), *frame[key]]
+        if numbered and stretches.cells_in(tables) > stretches.CELLS_IN_A_STRETCH:
+            cut = stretches.cut(template, frame | own, tables, landscape)
+            return self.leave_to(divide(cut, title=str(own.get("title", self.title)), footer=self.footer))
         return pdf.render_pdf(
             template,
             frame | own,
@@ -73,6 +79,11 @@ class Draft:
             numbered=numbered,
             progress=self.progress if tables else None,
         )
+
+    def leave_to(self, division: Division) -> bytes:
+        """What a builder returns in place of a PDF that parts of its job will make."""
+        self.division = division
+        return b""
 
     def frame(self) -> dict[str, Any]:
         return {

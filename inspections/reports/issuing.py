@@ -1,10 +1,12 @@
 """The worker's part: build a report from one moment's records, sign it and store it."""
 
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 
 from inspections.reports import parameters
+from inspections.reports.division import Bind, PartsLost
 from inspections.reports.draft import Draft
 from inspections.reports.models import Report, ReportSnapshot
 from inspections.reports.registry import kind_named
@@ -12,8 +14,9 @@ from inspections.reports.services import subject_of
 from inspections.rulebook.queries import project_book
 from qa_project.core import attachments
 from qa_project.core.audit import chain_head, system_writing
-from qa_project.core.jobs import Run
+from qa_project.core.jobs import Part, Run
 from qa_project.kit import clock, display, pdf
+from qa_project.kit.messages import Text
 from qa_project.kit.pdf.signing import sign
 from qa_project.kit.snapshot import one_moment
 
@@ -34,30 +37,43 @@ def issue_report(run: Run) -> None:
                 progress=run.progress,
             )
             content = kind.build(draft)
-    if settings.SIGNING_CERTIFICATE:
+    snapshot = {
+        "taken_at": draft.taken_at.isoformat(),
+        "rulebook": draft.book.name,
+        "rulebook_version": draft.book.version,
+        "chain_sequence": draft.chain_head[0],
+        "chain_digest": draft.chain_head[1],
+        "unconfirmed_tables": draft.unconfirmed_tables,
+        "evidence": draft.evidence,
+    }
+    if division := draft.division:
+        given = {"snapshot": snapshot, "plan": division.plan, "time_zone": project.time_zone}
+        run.divide(division.parts, Part.of(division.binding_job, given))
+    else:
+        _store(run, report, content, snapshot)
+
+
+def issue_bound(bind: Bind, run: Run) -> None:
+    """The closing part of a divided report."""
+    given, report = run.given(), Report.objects.select_related("project").get(job=run.job.parent_id)
+    try:
+        with display.reading_in(report.language, report.calendar, given["time_zone"]):
+            content = bind(run, given["plan"], given["snapshot"]["evidence"])
+    except PartsLost:
+        run.start_over(Text("Rendered pages keep going missing. Do all workers use the same file storage?"))
+    else:
+        _store(run, report, content, given["snapshot"])
+
+
+def _store(run: Run, report: Report, content: bytes, snapshot: dict[str, Any]) -> None:
+    if is_signed := bool(settings.SIGNING_CERTIFICATE):
         content = sign(content, Path(settings.SIGNING_CERTIFICATE), settings.SIGNING_PASSWORD)
-    _store(run, draft, content)
-
-
-def _store(run: Run, draft: Draft, content: bytes) -> None:
-    report, pages = draft.report, pdf.page_count(content)
+    pages = pdf.page_count(content)
     with system_writing(report.project) as write:
         run.finish()
         name = f"{report.project.code}-{report.number}.pdf"
         attachment = attachments.store(write, name, content, attachments.PDF)
         ReportSnapshot.objects.create(
-            report=report,
-            attachment=attachment,
-            taken_at=draft.taken_at,
-            pages=pages,
-            is_signed=bool(settings.SIGNING_CERTIFICATE),
-            rulebook=draft.book.name,
-            rulebook_version=draft.book.version,
-            chain_sequence=draft.chain_head[0],
-            chain_digest=draft.chain_head[1],
-            unconfirmed_tables=draft.unconfirmed_tables,
-            evidence=draft.evidence,
+            report=report, attachment=attachment, pages=pages, is_signed=is_signed, **snapshot
         )
         write.log("report.issued", report, after={"sha256": attachment.sha256})
-        for keep in draft.on_issue:
-            keep(write)

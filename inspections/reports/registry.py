@@ -19,7 +19,7 @@ class ReportKind:
     # Numbers run per project and prefix: NDT-0001, NDT-0002.
     prefix: str
     title: Any
-    # Returns the PDF, from `draft.render(…)` or merged with `kit.pdf.merge`. It reads, and never writes.
+    # Returns the PDF, from `draft.render(…)` or `kit.pdf.merge`. It reads, and never writes.
     build: Callable[[Draft], bytes]
     description: Any = ""
     # Its cleaned data reach the builder as `draft.parameters`.

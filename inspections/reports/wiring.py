@@ -1,6 +1,8 @@
+from functools import partial
+
 from django.utils.translation import gettext_lazy as _
 
-from inspections.reports import hooks, issuing, services, views
+from inspections.reports import division, hooks, issuing, services, views
 from inspections.reports.kinds import daily, forms, ndt, weld_log
 from inspections.reports.kinds.printed import still_holds
 from inspections.reports.kinds.welds import acceptance_tables
@@ -10,7 +12,11 @@ from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
 MENU.append(MenuItem("documents", 50, _("Reports"), "reports"))
 PANELS["reports"].append(Panel(10, "reports/record_panel.html", views.record_panel))
-jobs.HANDLERS[services.JOB_KIND] = issuing.issue_report
+jobs.HANDLERS |= {
+    services.JOB_KIND: issuing.issue_report,
+    division.PAGES_JOB: division.lay_out_part,
+    division.BINDING_JOB: partial(issuing.issue_bound, division.bind),
+}
 hooks.TABLES_BEHIND.append(acceptance_tables)
 history.ACTION_LABELS |= {
     "report.requested": _("Report requested"),

@@ -19,6 +19,7 @@ from qa_project.core.models import Role
 from qa_project.kit import display, pdf
 from qa_project.kit.messages import Text
 
+TEMPLATE = "wps/sheet_pdf.html"
 SECTIONS = (
     (
         _("Basis"),
@@ -119,10 +120,14 @@ def standing_warnings(wps: Wps) -> list[Text]:
 
 def wps_pdf(wps: Wps, *, numbered: bool = True) -> bytes:
     """One revision as a form, in the active language."""
-    book = project_book(wps.project)
+    context = form_context(wps, project_book(wps.project))
+    return pdf.render_pdf(TEMPLATE, context, footer=f"{wps.project.code} · {wps}", numbered=numbered)
+
+
+def form_context(wps: Wps, book: RuleBook) -> dict[str, Any]:
     points = review_of(wps, book)
     is_approved = wps.approved_on is not None
-    context = {
+    return {
         "title": gettext("Welding procedure specification"),
         "subtitle": display.ltr(wps.title) if wps.title else "",
         "number": str(wps),
@@ -140,6 +145,3 @@ def wps_pdf(wps: Wps, *, numbered: bool = True) -> bytes:
             else pdf.Signature(Role.ENGINEER.label),
         ],
     }
-    return pdf.render_pdf(
-        "wps/sheet_pdf.html", context, footer=f"{wps.project.code} · {wps}", numbered=numbered
-    )

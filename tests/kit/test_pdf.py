@@ -1,11 +1,12 @@
 import io
+import json
 import re
 
 import pikepdf
 import pytest
 
 from qa_project.kit import display, pdf
-from qa_project.kit.pdf import document
+from qa_project.kit.pdf import document, numbering, stretches
 from qa_project.kit.pdf.fetching import BASE_URL, OwnFiles
 from tests.pdfs import page_texts, text_of
 
@@ -34,7 +35,7 @@ def outline(content):
 def test_sections_give_the_same_pages_as_one_layout(monkeypatch):
     tables = [pdf.Table("First", COLUMNS, marks("A", 75)), pdf.Table("Second", COLUMNS, marks("B", 45))]
     whole = render(*tables, footer="P-7")
-    monkeypatch.setattr(document, "CELLS_IN_A_SECTION", 2 * 40)
+    monkeypatch.setattr(stretches, "CELLS_IN_A_SECTION", 2 * 40)
     steps = []
     in_sections = render(*tables, footer="P-7", progress=lambda done, total: steps.append((done, total)))
 
@@ -48,12 +49,34 @@ def test_sections_give_the_same_pages_as_one_layout(monkeypatch):
         assert ("Title block" in page, "Signer" in page) == (number == 1, number == len(pages))
     assert outline(in_sections) == outline(whole)
     assert [title for _level, title, _page in outline(whole)] == ["First", "Second"]
-    assert len(steps) == 3
+    assert len(steps) == 2
     assert steps == sorted(steps)
 
 
+def test_stretches_laid_out_apart_print_every_row_once_and_say_where_they_go_on(monkeypatch):
+    monkeypatch.setattr(stretches, "CELLS_IN_A_STRETCH", 2 * 20)
+    monkeypatch.setattr(numbering, "LABELS_ON_A_SHEET", 3)
+    tables = [pdf.Table("First", COLUMNS, marks("A", 45)), pdf.Table("Second", COLUMNS, marks("B", 33))]
+    cut = json.loads(json.dumps(list(stretches.cut("pdf/base.html", FRAME, tables, landscape=True))))
+    sent = [stretches.lay_out(stretch).to_bytes() for stretch in cut]
+    bound = document.bind(map(stretches.Pages.from_bytes, sent), title="", footer="P-7")
+
+    pages = page_texts(bound)
+    assert [len(stretch["lines"]) for stretch in cut] == [20, 20, 20, 18]
+    assert re.findall(r"[AB]-\d+", " ".join(pages)) == [row[0] for table in tables for row in table.rows]
+    for number, page in enumerate(pages, 1):
+        assert re.findall(r"Page \d+ of \d+", page) == [f"Page {number} of {len(pages)}"]
+        assert ("Heading" in page, "P-7" in page) == (True, True)
+        assert ("Title block" in page, "Signer" in page) == (number == 1, number == len(pages))
+    assert " ".join(pages).count("Continued on the next page.") == 3
+    assert [(title, title in pages[page]) for _level, title, page in outline(bound)] == [
+        ("First", True),
+        ("Second", True),
+    ]
+
+
 def test_a_row_taller_than_a_page_is_printed_once(monkeypatch):
-    monkeypatch.setattr(document, "CELLS_IN_A_SECTION", 2 * 2)
+    monkeypatch.setattr(stretches, "CELLS_IN_A_SECTION", 2 * 2)
     rows = [["A-0", "short"], ["A-1", "lengthy " * 1500], ["A-2", "short"]]
     text = text_of(render(pdf.Table("", COLUMNS, rows)))
     assert re.findall(r"A-\d", text) == ["A-0", "A-1", "A-2"]

@@ -11,13 +11,13 @@ from django.utils.translation import pgettext
 from inspections.credentials.models import BOLTING, Calibration, InspectorCertificate, Paper
 from inspections.dossier.chapters.parts import columns_of, stored_values
 from inspections.dossier.registry import Dossier, register_sheet
-from inspections.dossier.sections import Made, Section
+from inspections.dossier.sections import Section, Stamped
 from inspections.materials.models import Material
 from inspections.materials.queries import judge
 from inspections.rules.materials import Outcome
 from inspections.submittals import queries as submittals
 from inspections.submittals.models import Revision, Standing
-from inspections.submittals.stamp import stamped_copy
+from inspections.submittals.stamp import stamp_of
 from qa_project.kit.messages import Text, show_plainly
 from qa_project.kit.pdf import Row, Table
 
@@ -54,7 +54,7 @@ def _approved(dossier: Dossier, revisions: Sequence[Revision]) -> Iterator[Secti
             one.submittal.title,
             str(one.review.decided_by),
         ]
-        yield Section(f"{one} · {_title_of(one)}", Made(facts, partial(stamped_copy, one), one.file))
+        yield Section(f"{one} · {_title_of(one)}", Stamped(one.file, facts, partial(stamp_of, one)))
 
 
 def _title_of(revision: Revision) -> str:

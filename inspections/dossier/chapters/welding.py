@@ -1,19 +1,18 @@
 """Welding procedures and welders."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from inspections.dossier.chapters.parts import columns_of, stored_values
+from inspections.dossier.chapters.parts import columns_of
 from inspections.dossier.registry import Dossier, register_sheet
-from inspections.dossier.sections import Made, Section
+from inspections.dossier.sections import Section, Sheet
 from inspections.ndt.models import Repair
 from inspections.qualifications.models import Qualification
 from inspections.welds.models import Welder
 from inspections.wps.models import Pqr, Wps
-from inspections.wps.sheet import standing_warnings, wps_pdf
+from inspections.wps.sheet import TEMPLATE, form_context, standing_warnings
 from qa_project.kit.pdf import Column, Table
 from qa_project.kit.text import match_key
 
@@ -45,17 +44,8 @@ def procedures(dossier: Dossier) -> Iterator[Section]:
     ]
     yield register_sheet(_("Register"), Table("", [*columns, Column(_("Note"), 2, True)], rows))
     for wps in found:
-        people = [str(wps.decided_by), str(wps.submitted_by)]
-        facts = [
-            stored_values(dossier.project, wps, *wps.pqrs.all()),
-            warnings[wps],
-            people,
-            dossier.draft.book.tables,
-        ]
-        yield Section(
-            " · ".join(filter(None, [str(wps), wps.title])),
-            Made(facts, partial(wps_pdf, wps, numbered=False)),
-        )
+        title = " · ".join(filter(None, [str(wps), wps.title]))
+        yield Section(title, Sheet(form_context(wps, dossier.draft.book), template=TEMPLATE))
     yield from dossier.scans((f"PQR {pqr.number}", pqr.report) for pqr in pqrs)
 
 

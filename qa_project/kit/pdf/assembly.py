@@ -1,18 +1,15 @@
 """PDFs joined into one, with bookmarks and page numbers."""
 
 import io
-import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
 import pikepdf
-from django.template.loader import render_to_string
 from django.utils import translation
 
-from qa_project.kit.pdf.layout import Bookmark, html_to_pdf
-
-PAGES_NUMBERED_AT_ONCE = 250
+from qa_project.kit.pdf.layout import Bookmark
+from qa_project.kit.pdf.numbering import number_pages
 
 
 @dataclass(frozen=True)
@@ -45,13 +42,13 @@ class Binder:
     def __init__(self) -> None:
         self.pdf = pikepdf.new()
         self.bookmarks: list[Bookmark] = []
+        self.pages = 0
 
     def close(self) -> None:
         self.pdf.close()
 
     def add(self, pdf: bytes, bookmarks: Sequence[Bookmark] = (), *, flatten: bool = False) -> None:
-        start = len(self.pdf.pages)
-        self.bookmarks += [Bookmark(mark.level, mark.title, start + mark.page) for mark in bookmarks]
+        self.bookmarks += [Bookmark(mark.level, mark.title, self.pages + mark.page) for mark in bookmarks]
         with pikepdf.open(io.BytesIO(pdf)) as source:
             if flatten:
                 # Stamps and filled forms become part of the page; scripts and actions are left behind.
@@ -61,13 +58,10 @@ class Binder:
                     if key in page.obj:
                         del page.obj[key]
             self.pdf.pages.extend(source.pages)
+            self.pages += len(source.pages)
 
     def number_pages(self, footer: str, *, at_edge: bool = False) -> None:
-        pages = list(self.pdf.pages)
-        for page, overlay in zip(pages, self._footers(pages, footer, at_edge), strict=True):
-            page.add_overlay(overlay, pikepdf.Rectangle(page.cropbox))
-            # Overlaying leaves the page's content inflated, at ten times its size.
-            page.Contents.write(zlib.compress(page.Contents.read_bytes()), filter=pikepdf.Name.FlateDecode)
+        number_pages(self.pdf, footer, at_edge=at_edge)
 
     def finish(self, title: str = "") -> bytes:
         pages = list(self.pdf.pages)
@@ -87,25 +81,3 @@ class Binder:
         saved = io.BytesIO()
         self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
         return saved.getvalue()
-
-    def _footers(self, pages: list[pikepdf.Page], footer: str, at_edge: bool) -> Iterator[pikepdf.Page]:
-        for start in range(0, len(pages), PAGES_NUMBERED_AT_ONCE):
-            sizes = [_shown_size(page) for page in pages[start : start + PAGES_NUMBERED_AT_ONCE]]
-            context = {
-                "direction": "rtl" if translation.get_language_bidi() else "ltr",
-                "sizes": set(sizes),
-                "pages": list(enumerate(sizes, start + 1)),
-                "total": len(pages),
-                "footer": footer,
-                "at_edge": at_edge,
-            }
-            footers = html_to_pdf(render_to_string("pdf/footers.html", context))
-            with pikepdf.open(io.BytesIO(footers)) as source:
-                yield from source.pages
-
-
-def _shown_size(page: pikepdf.Page) -> tuple[str, str]:
-    """Width and height in points, as a viewer shows the page. The overlay is scaled to fit anyway."""
-    box = pikepdf.Rectangle(page.cropbox)
-    width, height = (str(min(max(round(side), 200), 14400)) for side in (box.width, box.height))
-    return (height, width) if int(page.obj.get("/Rotate", 0)) % 180 else (width, height)

@@ -1,21 +1,13 @@
-"""A template and its tables, laid out a few pages at a time so that memory does not grow with the rows."""
+"""A template and its tables as one PDF."""
 
-import gc
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
-from django.template.loader import render_to_string
-from django.utils import translation
-
-from qa_project.kit.pdf import assembly
-from qa_project.kit.pdf.layout import Section, new_fonts, render_section
-from qa_project.kit.pdf.tables import Line, Table, lines_of, tables_html
-
-Progress = Callable[[int, int], None]
-
-CELLS_IN_A_SECTION = 2400
+from qa_project.kit.pdf.assembly import Binder
+from qa_project.kit.pdf.stretches import Pages, Progress, in_one, lay_out
+from qa_project.kit.pdf.tables import Table
 
 
 @dataclass(frozen=True)
@@ -41,48 +33,14 @@ def render_pdf(
 
     `tables` follow its `content` block. `footer` stands on every page, opposite "page x of y".
     """
-    shared = {
-        "language": translation.get_language(),
-        "direction": "rtl" if translation.get_language_bidi() else "ltr",
-        "landscape": landscape,
-        **context,
-    }
-    with closing(assembly.Binder()) as binder:
-        for section in _sections(template, shared, tables, progress):
-            binder.add(section.pdf, section.bookmarks)
+    pages = lay_out(in_one(template, context, tables, landscape), progress)
+    return bind([pages], title=str(context.get("title", "")), footer=footer, numbered=numbered)
+
+
+def bind(stretches: Iterable[Pages], *, title: str, footer: str, numbered: bool = True) -> bytes:
+    with closing(Binder()) as binder:
+        for pages in stretches:
+            binder.add(pages.pdf, pages.bookmarks)
         if numbered:
             binder.number_pages(footer)
-        return binder.finish(str(context.get("title", "")))
-
-
-def _sections(
-    template: str, context: dict[str, Any], tables: Sequence[Table], progress: Progress | None
-) -> Iterator[Section]:
-    lines, fonts = lines_of(tables), new_fonts()
-    done, total = 0, sum(table.length for table in tables)
-    waiting: list[Line] = []
-    while True:
-        is_last = not _take_a_sections_worth(lines, waiting)
-        place = {"is_first_section": done == 0, "is_last_section": is_last}
-        html = render_to_string(template, context | place | {"long_tables": tables_html(waiting)})
-        section = render_section(html, is_last, fonts)
-        if section.pages:
-            yield section
-        if section.rows_kept is None:
-            return
-        done += section.rows_kept
-        del waiting[: section.rows_kept]
-        gc.collect()  # WeasyPrint's boxes refer to each other, so they would pile up
-        if progress:
-            progress(min(done, total), total)
-
-
-def _take_a_sections_worth(lines: Iterator[Line], taken: list[Line]) -> bool:
-    """False where the lines ran out first."""
-    weight = 0
-    for line in lines:
-        taken.append(line)
-        weight += line.weight
-        if weight >= CELLS_IN_A_SECTION:
-            return True
-    return False
+        return binder.finish(title)

@@ -1,5 +1,9 @@
 """HTML to pages. Pure functions of their arguments: no Django, no database, no active language."""
 
+import atexit
+import gc
+import threading
+import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +11,10 @@ if TYPE_CHECKING:
     from weasyprint import Document, Page
 
 ROW_ANCHOR = "table-row-"
+# Not for ever: the system clears old files out of the temporary folder.
+FONTS_KEPT_SECONDS = 3600
+
+_of_thread = threading.local()
 
 
 @dataclass(frozen=True)
@@ -26,20 +34,13 @@ class Section:
     rows_kept: int | None
 
 
-def new_fonts() -> Any:
-    """Share one among a document's sections: each leaves memory behind in Pango. It changes no result."""
-    from weasyprint.text.fonts import FontConfiguration
-
-    return FontConfiguration()
-
-
 def html_to_pdf(html: str) -> bytes:
-    return _lay_out(html, None).write_pdf()
+    return _lay_out(html).write_pdf()
 
 
-def render_section(html: str, is_last: bool, fonts: Any = None) -> Section:
+def render_section(html: str, is_last: bool) -> Section:
     """Unless `is_last`, the last page is dropped, and its rows open the next section."""
-    document = _lay_out(html, fonts)
+    document = _lay_out(html)
     pages, rows_kept = document.pages, None
     if not is_last:
         whole_pages, rows_kept = _last_clean_break(pages)
@@ -52,14 +53,31 @@ def render_section(html: str, is_last: bool, fonts: Any = None) -> Section:
     return Section(document.copy(pages).write_pdf() if pages else b"", len(pages), bookmarks, rows_kept)
 
 
-def _lay_out(html: str, fonts: Any) -> "Document":
+@atexit.register
+def forget_fonts(**_signal: object) -> None:
+    """Removes WeasyPrint's temporary copies of them. A worker process skips `atexit`, so it calls this."""
+    if vars(_of_thread):
+        vars(_of_thread).clear()
+        gc.collect()
+
+
+def _fonts() -> Any:
+    """Each new configuration leaves memory behind in Pango, which is not safe to share between threads."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    if not vars(_of_thread) or time.monotonic() - _of_thread.since > FONTS_KEPT_SECONDS:
+        _of_thread.fonts, _of_thread.since = FontConfiguration(), time.monotonic()
+    return _of_thread.fonts
+
+
+def _lay_out(html: str) -> "Document":
     # Imported late: it costs a second and 40 MB, and most processes never make a PDF.
     from weasyprint import HTML
 
     from qa_project.kit.pdf.fetching import BASE_URL, OwnFiles
 
     source = HTML(string=html, base_url=BASE_URL, url_fetcher=OwnFiles())
-    return source.render(font_config=fonts or new_fonts())
+    return source.render(font_config=_fonts())
 
 
 def _last_clean_break(pages: list["Page"]) -> tuple[int, int]:

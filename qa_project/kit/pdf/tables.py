@@ -4,17 +4,18 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.html import escape
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from qa_project.kit import display
 from qa_project.kit.messages import Text, show_plainly
 from qa_project.kit.pdf.layout import ROW_ANCHOR
+
+TABLE_END = "</tbody></table>"
 
 
 @dataclass(frozen=True)
@@ -50,49 +51,48 @@ class Table:
         return max(1, self.count or (len(self.rows) if isinstance(self.rows, Sequence) else 0))
 
 
-@dataclass(frozen=True)
-class Line:
-    """One row, ready to be placed."""
+class Line(NamedTuple):
+    """One row as HTML, with what it needs in order to start a page."""
 
-    table: Table
-    opens_table: bool
+    # The title and note of its table. Never empty on a table's first row, and always on the others.
+    lead_in: str
+    # Its table's opening tags and column headings.
+    heading: str
     tone: str
     cells: str
-
-    @property
-    def weight(self) -> int:
-        """Memory follows the cells, and the length of their text."""
-        return len(self.table.columns) + len(self.cells) // 1000 * 10
+    # Time and memory follow the cells, and the length of their text.
+    weight: int
 
 
 def lines_of(tables: Iterable[Table]) -> Iterator[Line]:
     for table in tables:
-        is_first = True
-        for given in table.rows:
-            row = given if isinstance(given, Row) else Row(given)
-            yield Line(table, is_first, row.tone, _cells(table.columns, row.cells))
-            is_first = False
-        if is_first:
-            yield Line(table, True, "muted", _cells(table.columns, [table.empty or gettext("None.")]))
-
-
-def tables_html(lines: Sequence[Line]) -> SafeString:
-    parts = []
-    for table, numbered in groupby(enumerate(lines), key=lambda item: item[1].table):
-        own = list(numbered)
-        rows = "".join(
-            f'<tr id="{ROW_ANCHOR}{number}" class="{escape(line.tone)}">{line.cells}</tr>'
-            for number, line in own
-        )
         whole = sum(column.width for column in table.columns)
-        context = {
-            "table": table,
-            "opens": own[0][1].opens_table,
-            "headings": [(column.label, f"{100 * column.width / whole:.2f}") for column in table.columns],
-            "rows": mark_safe(rows),
-        }
-        parts.append(render_to_string("pdf/table.html", context))
-    return mark_safe("".join(parts))
+        headings = [(column.label, f"{100 * column.width / whole:.2f}") for column in table.columns]
+        lead_in: str = render_to_string("pdf/table_lead_in.html", {"table": table})
+        heading = render_to_string("pdf/table_heading.html", {"headings": headings})
+        for row in _rows_of(table):
+            cells = _cells(table.columns, row.cells)
+            yield Line(lead_in, heading, row.tone, cells, len(table.columns) + len(cells) // 1000 * 10)
+            lead_in = ""
+
+
+def tables_html(lines: Sequence[Line]) -> str:
+    html = []
+    for number, line in enumerate(lines):
+        if line.lead_in or not number:
+            html += [TABLE_END if number else "", line.lead_in, line.heading]
+        tone = f' class="{escape(line.tone)}"' if line.tone else ""
+        html.append(f'<tr id="{ROW_ANCHOR}{number}"{tone}>{line.cells}</tr>')
+    return "".join([*html, TABLE_END]) if html else ""
+
+
+def _rows_of(table: Table) -> Iterator[Row]:
+    is_empty = True
+    for given in table.rows:
+        is_empty = False
+        yield given if isinstance(given, Row) else Row(given)
+    if is_empty:
+        yield Row([table.empty or gettext("None.")], "muted")
 
 
 def _cells(columns: Sequence[Column], values: Sequence[Any]) -> str:

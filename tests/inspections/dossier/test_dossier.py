@@ -1,4 +1,4 @@
-import pickle
+import os
 import re
 import zlib
 from io import BytesIO
@@ -8,19 +8,19 @@ import pikepdf
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from inspections.dossier import binding, cover
+from inspections.dossier import cover, planning, store
 from inspections.dossier.registry import CHAPTERS, Chapter
-from inspections.dossier.sections import Section, Sheet, lay_out, prepare
-from inspections.dossier.store import SectionStore
+from inspections.dossier.sections import Section
 from inspections.release.services import release_storey
 from inspections.reports import queries
 from inspections.reports.services import request_report
 from inspections.welds.services import update_piece
-from qa_project.core import attachments
-from qa_project.core.audit import system_writing
-from qa_project.kit.pdf import Column, Table
+from qa_project.core import attachments, jobs
+from qa_project.core.audit import chain_head, system_writing
+from qa_project.core.models import Job, Project
+from qa_project.kit.storage.errors import StorageError
 from tests.nonconforming import cleared_weld, photo, raise_on
-from tests.pdfs import page_texts, text_of
+from tests.pdfs import page_texts, print_blank_pages, text_of
 from tests.welding import make_weld, record
 
 pytestmark = pytest.mark.with_topics("release", "nonconformances")
@@ -28,7 +28,7 @@ pytestmark = pytest.mark.with_topics("release", "nonconformances")
 
 @pytest.fixture(autouse=True)
 def empty_store(settings, tmp_path):
-    settings.DATA_DIR = tmp_path
+    settings.MEDIA_ROOT = tmp_path
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def issue(project, team, run_jobs):
 def only_chapters(monkeypatch):
     def keep(*titles, more=()):
         kept = [chapter for chapter in CHAPTERS if str(chapter.title) in titles]
-        monkeypatch.setattr(binding, "CHAPTERS", [*kept, *more])
+        monkeypatch.setattr(planning, "CHAPTERS", [*kept, *more])
 
     return keep
 
@@ -152,22 +152,69 @@ def test_files_that_cannot_be_read_become_gaps_and_the_rest_is_bound(project, is
     only_chapters(more=[Chapter(1, "Scans", lambda dossier: dossier.scans(named))])
     pdf = issue()[1]
     pages = page_texts(pdf)
-    assert "could not be read: torn.pdf, lost.pdf, altered.pdf, cut.pdf." in pages[0]
+    assert "could not be read: lost.pdf, altered.pdf, torn.pdf, cut.pdf." in pages[0]
     assert "no copy of their document: Heat H7" in pages[0]
     assert ["Mill sheet" in page for page in pages[2:]] == [True, True, *[False] * 5]
     with pikepdf.open(BytesIO(pdf)) as opened:
         assert not any("/AA" in page.obj for page in opened.pages)
 
 
-def test_a_spoilt_stored_section_is_rendered_again(project):
-    store = SectionStore(project)
-    store.fetch("digest", lambda: b"first")
-    assert store.fetch("digest", lambda: b"second") == b"first"
-    (store.folder / "digest").write_bytes((store.folder / "digest").read_bytes()[:-1])
-    assert store.fetch("digest", lambda: b"third") == b"third"
+def test_it_holds_the_moment_of_its_planning_whatever_changes_before_its_parts_run(
+    project, team, only_chapters, run_jobs
+):
+    only_chapters("Weld log")
+    weld = make_weld(project, team)
+    report = request_report(team.qa, project, "dossier")
+    jobs.run_job(report.job_id)
+    head = chain_head(project)
+    record(team.qa, weld, "UT", "rejected")
+    make_weld(project, team, piece="LATE")
+    Project.objects.update(name="Renamed")
+    run_jobs()
+    text = text_of(report.snapshot.attachment.read())
+    assert (weld.piece.mark in text, "Pieces not released: 1." in text) == (True, True)
+    assert not re.search("Rejected|LATE|Renamed", text)
+    assert (report.snapshot.chain_sequence, report.snapshot.chain_digest) == head
 
 
-def test_a_prepared_sheet_is_laid_out_elsewhere_with_no_database():
-    sheet = Sheet({"title": "<b>Marks"}, [Table("", [Column("Mark")], iter([["C101"]]))])
-    assert "<b>Marks" in (text := text_of(lay_out(pickle.loads(pickle.dumps(prepare(sheet))))))
-    assert "C101" in text
+def test_a_stored_section_that_is_spoilt_is_rendered_again(project, team, issue, only_chapters, tmp_path):
+    only_chapters("Weld log")
+    weld = make_weld(project, team)
+    issue()
+    for path in (tmp_path / store.SectionStore(project).folder).iterdir():
+        path.write_bytes(path.read_bytes()[:-1])
+    report, pdf = issue()
+    assert (report.number, report.snapshot.evidence["rendered"]) == ("DOS-0002", 2)
+    assert weld.piece.mark in page_texts(pdf)[2]
+
+
+def test_storage_that_is_down_fails_the_dossier_and_blames_no_file(
+    project, team, only_chapters, run_jobs, monkeypatch
+):
+    def unreachable(_file):
+        raise StorageError("down")
+
+    with system_writing(project) as write:
+        scan = attachments.store(write, "a.pdf", upload(), attachments.PDF)
+    only_chapters(more=[Chapter(1, "Scans", lambda _dossier: [Section("S", scan)])])
+    monkeypatch.setattr("inspections.dossier.uploads.as_pdf", unreachable)
+    request_report(team.qa, project, "dossier")
+    run_jobs()
+    assert list(Job.objects.values_list("state", "error")) == [("failed", StorageError.text.to_json())]
+
+
+def test_only_old_sections_that_no_recent_dossier_holds_are_forgotten(
+    project, team, issue, only_chapters, tmp_path, monkeypatch
+):
+    print_blank_pages(monkeypatch)
+    only_chapters("Weld log")
+    make_weld(project, team)
+    held, sections = issue()[0].snapshot.evidence["sections"], store.SectionStore(project)
+    (tmp_path / sections.folder / "abandoned").touch()
+    for path in (tmp_path / sections.folder).iterdir():
+        os.utime(path, (0, 0))
+    (tmp_path / sections.folder / "in-the-making").touch()
+    with system_writing(project) as write:
+        store.forget_unused(write)
+    assert sections.digests() == {*held, "in-the-making"}
+    assert len(held) == 2

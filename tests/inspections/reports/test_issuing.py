@@ -1,4 +1,5 @@
 import hashlib
+import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -7,17 +8,20 @@ from pathlib import Path
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from inspections.reports import services
 from inspections.reports.models import Report, ReportSnapshot
 from inspections.rules.book import Table
 from qa_project.celery import app
-from qa_project.core import jobs
+from qa_project.core import attachments, jobs
 from qa_project.core.audit import chain_head
 from qa_project.core.forms import ProjectBoundForm
 from qa_project.core.models import Attachment, Immutable, Job, Membership, Role
+from qa_project.kit import pdf
 from qa_project.kit.fields import DayField
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.pdf import stretches
 from tests.pdfs import text_of
 from tests.projects import make_member, make_project
 
@@ -135,6 +139,36 @@ def test_a_worker_that_lost_the_job_stores_nothing(add_kind, issue):
     issue()
     assert not ReportSnapshot.objects.exists()
     assert not Attachment.objects.exists()
+
+
+def test_a_long_report_is_read_once_and_stored_once_though_its_binder_dies(
+    project, team, add_kind, monkeypatch, run_jobs
+):
+    monkeypatch.setattr(stretches, "CELLS_IN_A_STRETCH", 15)
+    marks = [f"B-{number}" for number in range(30)]
+    add_kind(lambda draft: draft.render(tables=[pdf.Table("", [pdf.Column("")], [[one] for one in marks])]))
+    report, printed = services.request_report(team.qa, project, "memo"), [*marks]
+    jobs.run_job(report.job_id)
+    marks.clear()
+    first, second, binder = report.job.parts.order_by("pk")
+    for part in (second, first):
+        jobs.run_job(part.pk)
+
+    def die(*_arguments):
+        raise SystemExit
+
+    with monkeypatch.context() as dying:
+        dying.setattr(attachments, "store", die)
+        with pytest.raises(SystemExit):
+            jobs.run_job(binder.pk)
+    Job.objects.update(heartbeat_at=timezone.now() - 2 * jobs.STALE_AFTER)
+    jobs.sweep()
+    run_jobs()
+
+    text = text_of(Attachment.objects.get().read())
+    assert re.findall(r"B-\d+", text) == printed
+    assert "Page 2 of 2" in text
+    assert (ReportSnapshot.objects.get().report.number, Job.objects.get().state) == ("MEM-0001", "done")
 
 
 def test_the_document_names_its_book_its_chain_and_unconfirmed_tables(project, team, add_kind, run_jobs):
