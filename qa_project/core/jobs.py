@@ -23,6 +23,7 @@ from kombu.exceptions import OperationalError as BrokerError
 from redis import RedisError
 
 from qa_project.celery import app, job_patience
+from qa_project.core import logged
 from qa_project.core.access import WORKING_ROLES
 from qa_project.core.audit import Write, writing
 from qa_project.core.errors import Conflict, Forbidden
@@ -169,6 +170,15 @@ def run_job(job_id: int) -> None:
         if not claimed:
             return
         run = Run(Job.objects.select_related("project", "requested_by").get(pk=job_id))
+    with logged.job(run.job):
+        _attempt(run)
+    if parent := Job.objects.filter(parts=job_id).first():
+        _note_progress(parent, parent.parts.filter(state=Job.State.DONE).count(), parent.part_count)
+        _send_next_part(parent.pk)
+
+
+def _attempt(run: Run) -> None:
+    job_id = run.job.pk
     try:
         with _heartbeats(run):
             if run.job.parent_id:
@@ -186,9 +196,6 @@ def run_job(job_id: int) -> None:
     except Exception as error:
         logger.exception("Job %s failed", job_id)
         run.fail(Text("An unexpected error stopped the work: {error}", error=repr(error)[:300]))
-    if parent := Job.objects.filter(parts=job_id).first():
-        _note_progress(parent, parent.parts.filter(state=Job.State.DONE).count(), parent.part_count)
-        _send_next_part(parent.pk)
 
 
 def percent_done(job: Job) -> int:
