@@ -14,7 +14,7 @@ GRACE_SECONDS = 5
 
 
 def main(command: list[str]) -> None:
-    service = subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
+    service = subprocess.Popen(command, stdin=subprocess.DEVNULL)
 
     def stop() -> None:
         service.terminate()
@@ -29,8 +29,8 @@ def main(command: list[str]) -> None:
     signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=stop, daemon=True).start())
     threading.Thread(target=watch_launcher, daemon=True).start()
     service.wait()
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(service.pid, signal.SIGKILL)
+    # The launcher made this process a group's leader. Whatever the service leaves behind is in that group.
+    os.killpg(os.getpid(), signal.SIGKILL)
 
 
 if __name__ == "__main__":

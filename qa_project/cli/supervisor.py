@@ -1,10 +1,12 @@
 """Keeps a few services running until it is told to stop."""
 
+import os
 import signal
 import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from qa_project.cli import guard
@@ -21,11 +23,12 @@ class Service:
     started_at: float = 0
     short_lives: int = 0
 
-    def start(self) -> None:
+    def start(self, folder_lock: int | None = None) -> None:
         self.started_at = time.monotonic()
         self.process = subprocess.Popen(
             [sys.executable, "-I", "-S", guard.__file__, *self.command],
             stdin=subprocess.PIPE,
+            pass_fds=[] if folder_lock is None else [folder_lock],
             start_new_session=True,  # Ctrl-C reaches only the launcher, which stops them in order
         )
 
@@ -36,6 +39,10 @@ class Service:
     def wait(self) -> None:
         if self.process:
             self.process.wait()
+            # A guard that was itself killed has left its service running.
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+            self.process = None
 
     @property
     def is_running(self) -> bool:
@@ -45,6 +52,7 @@ class Service:
 @dataclass
 class Supervisor:
     services: list[Service]
+    folder_lock: int | None = None
     stopping: threading.Event = field(default_factory=threading.Event)
     failed: str = ""
 
@@ -52,7 +60,7 @@ class Supervisor:
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             signal.signal(number, lambda *_: self.stopping.set())
         for service in self.services:
-            service.start()
+            service.start(self.folder_lock)
         return self
 
     def __exit__(self, *_error: object) -> None:
@@ -77,5 +85,6 @@ class Supervisor:
             else:
                 print(f"The {service.name} stopped. Starting it again.", file=sys.stderr)
                 service.stop()
-                service.start()
+                service.wait()
+                service.start(self.folder_lock)
         return not self.stopping.is_set()

@@ -31,4 +31,4 @@ def run(options: Namespace) -> int:
         if options.once:
             return 0
         close_old_connections()
-        time.sleep(PAUSE_SECONDS)
+        time.sleep(min(PAUSE_SECONDS, jobs.HEARTBEAT_EVERY.total_seconds()))
