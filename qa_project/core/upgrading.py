@@ -4,10 +4,13 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
+from qa_project.core import evidence_guard
 from qa_project.kit import clock
+
+ADVISORY_LOCK = int.from_bytes(b"SteelQA")
 
 
 def due_migrations() -> list[str]:
@@ -17,10 +20,26 @@ def due_migrations() -> list[str]:
 
 def migrate() -> Path | None:
     """Returns the copy that is kept of an embedded database. Migrations leave the attachments alone."""
+    if not due_migrations():
+        evidence_guard.install()
+        return None
     copy = None
-    if connection.vendor == "sqlite" and connection.introspection.table_names() and due_migrations():
+    if connection.vendor == "sqlite" and connection.introspection.table_names():
         copy = Path(settings.DATA_DIR) / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S}.sqlite3"
         with connection.cursor() as cursor:
             cursor.execute("VACUUM INTO %s", [str(copy)])
-    call_command("migrate", verbosity=0, interactive=False)
+    _migrate_in_one_transaction()
     return copy
+
+
+def _migrate_in_one_transaction() -> None:
+    """Django alone commits a migration's tables before it records them, and a kill between stops every start."""
+    # SQLite can turn its foreign keys off only outside a transaction. Each migration still checks them.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                # Of two machines that start together, the second waits and finds nothing to do.
+                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])
+                # A table cannot be altered while checks of an earlier migration's rows are pending.
+                cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+        call_command("migrate", verbosity=0, interactive=False)

@@ -23,6 +23,8 @@ from qa_project.kit.storage.errors import StorageError, StorageFull, disk_failur
 logger = logging.getLogger(__name__)
 
 POSTGRESQL_DISK_FULL = "53100"
+# A quota, or a limit on a file's size, reaches SQLite as a failed write.
+SQLITE_NO_ROOM = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_SHMSIZE)
 
 
 class Spool(FileUploadHandler):
@@ -94,7 +96,7 @@ class StorageFailures:
 
 def _is_database_full(error: Exception) -> bool:
     return isinstance(error, OperationalError) and (
-        getattr(error.__cause__, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+        getattr(error.__cause__, "sqlite_errorcode", None) in SQLITE_NO_ROOM
         or getattr(error.__cause__, "sqlstate", None) == POSTGRESQL_DISK_FULL
     )
 
