@@ -1,47 +1,46 @@
-"""The demo's dossier, and again after one new inspection: python -m benchmarks.dossier [STOREYS]"""
+"""The demo's dossier from two workers, and again after one new inspection."""
 
-import os
-import sys
-import tempfile
-import time
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-import django
+from benchmarks.workers import Issued, scratch_installation, two_workers
 
 
-def measure(storeys: int) -> None:
-    from django.conf import settings
-    from django.core.management import call_command
-
+def measure(options: Namespace) -> None:
     from inspections.ndt.services import record_result
-    from inspections.reports.services import request_report
     from inspections.requirements.models import Requirement
-    from qa_project.core import demo, jobs
-    from qa_project.core.models import Job, Project, User
+    from qa_project.core import demo
+    from qa_project.core.models import Project, User
 
-    settings.CELERY_BROKER_URL = ""
-    call_command("migrate", verbosity=0)
-    demo.load(storeys=storeys)
+    demo.load(storeys=options.storeys)
     project, inspector = Project.objects.get(code="DEMO"), User.objects.get(username="inspector")
-    for job in Job.objects.filter(state=Job.State.QUEUED):
-        jobs.run_job(job.pk)
+    with two_workers(inspector, project) as workers:
 
-    def timed_dossier() -> float:
-        report, start = request_report(inspector, project, "dossier"), time.process_time()
-        jobs.run_job(report.job_id)
-        seconds, made = time.process_time() - start, report.snapshot
-        sections = f"{made.evidence['rendered']} sections rendered, {made.evidence['reused']} reused"
-        print(f"{seconds:6.1f} s, {made.pages} pages, {made.attachment.size / 2**20:.1f} MB, {sections}")
-        return seconds
+        def dossier(label: str) -> Issued:
+            issued = workers.issue(inspector, project, "dossier")
+            issued.keep_in(options.keep)
+            counts = issued.report.snapshot.evidence
+            print(f"{label:<14}{issued}; {counts['rendered']} sections rendered, {counts['reused']} reused")
+            return issued
 
-    first = timed_dossier()
-    due = Requirement.objects.filter(project=project, code="UT", state="due").earliest("pk")
-    record_result(inspector, due.weld, method="UT", verdict="accepted", inspected_on=project.today())
-    print(f"{first / timed_dossier():.1f} times faster")
+        first = dossier("First")
+        for method in ("UT", "VT"):
+            due = Requirement.objects.filter(project=project, code=method, state="due").earliest("pk")
+            record_result(
+                inspector, due.weld, method=method, verdict="accepted", inspected_on=project.today()
+            )
+            again = dossier(f"After one {method}")
+            print(
+                f"{first.seconds / again.seconds:.1f} times faster (target 10); "
+                f"{first.processor_seconds / again.processor_seconds:.1f} times less processor time",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        os.environ.pop("DATABASE_URL", None)
-        os.environ.update(DJANGO_SETTINGS_MODULE="qa_project.settings", STEELQA_DATA_DIR=scratch)
-        django.setup()
-        measure(int(sys.argv[1]) if len(sys.argv) > 1 else 8)
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("storeys", type=int, nargs="?", default=8, help="of the demo, which has 8")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the PDFs there")
+    given = parser.parse_args()
+    with scratch_installation():
+        measure(given)

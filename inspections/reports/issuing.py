@@ -15,15 +15,17 @@ from inspections.rulebook.queries import project_book
 from qa_project.core import attachments
 from qa_project.core.audit import chain_head, system_writing
 from qa_project.core.jobs import Part, Run
+from qa_project.core.models import Job
 from qa_project.kit import clock, display, pdf
 from qa_project.kit.messages import Text
 from qa_project.kit.pdf.signing import sign
 from qa_project.kit.snapshot import one_moment
 
 
-def issue_report(run: Run) -> None:
+def drafted(job: Job, progress: pdf.Progress) -> tuple[Draft, bytes]:
+    """The only step that reads the records."""
     with one_moment():
-        report = Report.objects.select_related("project", "replaces").get(job=run.job)
+        report = Report.objects.select_related("project", "replaces").get(job=job)
         project, kind = report.project, kind_named(report.kind)
         with display.reading_in(report.language, report.calendar, project.time_zone):
             draft = Draft(
@@ -34,9 +36,13 @@ def issue_report(run: Run) -> None:
                 parameters=parameters.restored(kind, project, report.parameters),
                 subject=subject_of(kind, project, report.subject_id),
                 book=project_book(project),
-                progress=run.progress,
+                progress=progress,
             )
-            content = kind.build(draft)
+            return draft, kind.build(draft)
+
+
+def issue_report(run: Run) -> None:
+    draft, content = drafted(run.job, run.progress)
     snapshot = {
         "taken_at": draft.taken_at.isoformat(),
         "rulebook": draft.book.name,
@@ -47,10 +53,10 @@ def issue_report(run: Run) -> None:
         "evidence": draft.evidence,
     }
     if division := draft.division:
-        given = {"snapshot": snapshot, "plan": division.plan, "time_zone": project.time_zone}
+        given = {"snapshot": snapshot, "plan": division.plan, "time_zone": draft.project.time_zone}
         run.divide(division.parts, Part.of(division.binding_job, given))
     else:
-        _store(run, report, content, snapshot)
+        _store(run, draft.report, content, snapshot)
 
 
 def issue_bound(bind: Bind, run: Run) -> None:

@@ -27,30 +27,33 @@ from qa_project.kit.pdf import Column, Row
 
 def build(draft: Draft) -> bytes:
     scope, printed, asked = Scope(draft), Printed(), draft.parameters
-    coverage, rows = Coverage(draft, printed), []
+    coverage, photos = Coverage(draft, printed), PrintedPhotos(draft.project)
     counts: Counter[str] = Counter()
-    photos = PrintedPhotos(draft.project)
-    for batch in batches(scope.reviewed(scope.welds()), WELDS_AT_ONCE):
-        listed = [(reviewed, result) for reviewed in batch for result in _listed(reviewed, asked, counts)]
-        bases = basis_of(draft.project, (result for _reviewed, result in listed))
-        for reviewed in batch:
-            coverage.add(reviewed)
-        for reviewed, result in listed:
-            printed.add_result(result)
-            photos.add(result)
-            rows.append(_result_row(reviewed, result, bases[result.pk], scope))
+
+    def rows() -> Iterator[Row]:
+        for batch in batches(scope.reviewed(scope.welds()), WELDS_AT_ONCE):
+            listed = [(reviewed, result) for reviewed in batch for result in _listed(reviewed, asked, counts)]
+            bases = basis_of(draft.project, (result for _reviewed, result in listed))
+            for reviewed in batch:
+                coverage.add(reviewed)
+            for reviewed, result in listed:
+                printed.add_result(result)
+                photos.add(result)
+                yield _result_row(reviewed, result, bases[result.pk], scope)
+
+    results = compact_table(_("Results"), _result_columns(), rows(), _results_note(asked["method"]))
     printed.keep_with(draft)
     tables = [
         coverage.coverage_table(),
         coverage.outstanding_table(),
         *([coverage.welders_table()] if asked["method"] in ("", UT) else []),
-        compact_table(_("Results"), _result_columns(), lambda: rows, _results_note(asked["method"])),
+        results,
         *photos.tables(),
     ]
     facts = [
         *scope_facts(draft),
         (_("Welds"), display.digits(counts["welds"])),
-        (_("Results listed"), display.digits(len(rows))),
+        (_("Results listed"), display.digits(results.count)),
         (_("Rejections among them"), display.digits(counts["rejected"])),
     ]
     context = {"facts": facts, "warnings": _warnings(counts)}

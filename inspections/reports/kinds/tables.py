@@ -1,6 +1,6 @@
 """Parts that the reports' tables share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from inspections.reports import parameters
 from inspections.reports.draft import Draft
 from inspections.welds.models import Piece
 from qa_project.kit.pdf import Column, Row, Table
+from qa_project.kit.spooling import spooled
 
 
 def area_columns() -> list[Column]:
@@ -24,16 +25,22 @@ def scope_facts(draft: Draft) -> list[tuple[str, Any]]:
 
 
 def compact_table(
-    title: str, columns: list[Column], make_rows: Callable[[], Iterable[Row]], note: str = "", empty: str = ""
+    title: str, columns: list[Column], rows: Iterable[Row], note: str = "", empty: str = ""
 ) -> Table:
-    """Leaves out the columns that no row fills, and says so. It reads the rows twice to hold none."""
+    """Leaves out the columns that no row fills, and says so. It reads the rows at once, and holds few."""
     count, blank = 0, set(range(len(columns)))
-    for row in make_rows():
-        count += 1
-        blank = {index for index in blank if row.cells[index] in (None, "")}
+
+    def counted() -> Iterator[Row]:
+        nonlocal count, blank
+        for row in rows:
+            count += 1
+            blank = {index for index in blank if row.cells[index] in (None, "")}
+            yield row
+
+    waiting = spooled(counted())
     kept = [index for index in range(len(columns)) if index not in blank or not count]
     if count and blank:
         labels = _(", ").join(str(columns[index].label) for index in sorted(blank))
         note += " " + _("Empty in every row, and left out: %(columns)s.") % {"columns": labels}
-    rows = (Row([row.cells[index] for index in kept], row.tone) for row in make_rows())
-    return Table(title, [columns[index] for index in kept], rows, note, empty, count)
+    narrowed = (Row([row.cells[index] for index in kept], row.tone) for row in waiting)
+    return Table(title, [columns[index] for index in kept], narrowed, note, empty, count)

@@ -19,10 +19,7 @@ TONES = {State.REJECTED.value: "bad", State.FLAGGED.value: "warn"}
 
 def build(draft: Draft) -> bytes:
     scope, printed = Scope(draft), Printed()
-
-    def rows() -> Iterator[Row]:
-        return (_row(reviewed, printed) for reviewed in scope.reviewed(scope.welds()))
-
+    rows = (_row(reviewed, printed) for reviewed in scope.reviewed(scope.welds()))
     note = _(
         "Lengths are in mm. ✓ accepted; (✓) accepted, but clears no requirement; ✕ rejected. "
         "R1 and R2 are repairs. Corrected results appear as corrected. * marks a weld on no drawing."
