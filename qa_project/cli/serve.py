@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
-from qa_project.cli import start_django
+from qa_project.cli import folder_lock, start_django
 from qa_project.cli.supervisor import Service, Supervisor
 from qa_project.installation import data_dir
 from qa_project.kit.memory import collect_rarely
@@ -28,7 +28,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    lock = folder_lock.take(data_dir())
     _require_free_port(options.host, options.port)
+    if lock is None:
+        raise InputError(Text("SteelQA is already running on the data in {folder}.", folder=data_dir()))
     local_host = LOOPBACK if options.host == EVERY_ADDRESS else options.host
     address = f"http://{local_host}:{options.port}"
     os.environ.setdefault("STEELQA_URL", address)
@@ -57,7 +60,7 @@ def run(options: Namespace) -> int:
         Service("worker", [*python, "celery", "--quiet", "--app", "qa_project.celery", "worker", *worker]),
         Service("sweeper", [*python, "qa_project.cli", "sweep"]),
     ]
-    with Supervisor(services) as supervisor:
+    with Supervisor(services, lock) as supervisor:
         ready = False
         while supervisor.keep_going(0.2):
             if not ready and (ready := _answers(local_host, options.port)):
@@ -121,7 +124,7 @@ def _write_private(path: Path, content: str) -> None:
 
 def _require_free_port(host: str, port: int) -> None:
     try:
-        socket.create_server((host, port)).close()
+        folder_lock.await_port(host, port)
     except (OSError, OverflowError) as error:
         raise InputError(
             Text(
