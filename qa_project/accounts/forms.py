@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import authenticate
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -30,6 +30,8 @@ def require_password(request: HttpRequest, password: str) -> str:
 
 
 class SignInForm(AuthenticationForm):
+    username = UsernameField(label=_("User name"), widget=forms.TextInput(attrs={"autofocus": True}))
+
     def clean_username(self) -> str:
         """A name is stored with Latin digits and Persian letters, whichever keyboard typed it."""
         typed = self.cleaned_data["username"]
