@@ -17,6 +17,7 @@ url_modules = [core_urls, *topic_modules("urls")]
 
 urlpatterns = [
     path("", include("qa_project.accounts.urls")),
+    path("", include("qa_project.core.oversight.urls")),
     *(pattern for module in url_modules for pattern in getattr(module, "site_urlpatterns", [])),
     path("p/<slug:code>/", include([pattern for module in url_modules for pattern in module.urlpatterns])),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

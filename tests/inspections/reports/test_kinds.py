@@ -13,8 +13,8 @@ from inspections.sampling.services import approve_reduction, suspend_reduction
 from inspections.welds import services as register
 from qa_project.core.audit import writing
 from qa_project.core.models import Role
-from qa_project.kit.pdf import document
-from tests.pdfs import text_of
+from qa_project.kit.pdf import stretches
+from tests.pdfs import print_blank_pages, text_of
 
 SATURDAY, SUNDAY, MONDAY = date(2025, 3, 8), date(2025, 3, 9), date(2025, 3, 10)
 CJP = {
@@ -59,10 +59,9 @@ def site(project, team):
 @pytest.fixture
 def read(issue, monkeypatch):
     """A report's text, taken from its HTML: each table row is a line, with | between the cells."""
-    seen, render_section = [], document.render_section
-    monkeypatch.setattr(
-        document, "render_section", lambda source, *rest: seen.append(source) or render_section("<p>", *rest)
-    )
+    print_blank_pages(monkeypatch)
+    seen, blank = [], stretches.render_section
+    monkeypatch.setattr(stretches, "render_section", lambda *given: seen.append(given[0]) or blank(*given))
 
     def text(kind, language="en", **parameters):
         report = issue(kind, parameters, language=language)

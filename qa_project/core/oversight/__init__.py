@@ -1,0 +1,1 @@
+"""The installation's administrator's view of the jobs of every project."""
