@@ -13,8 +13,9 @@ def race(*actions):
     start = Barrier(len(actions))
 
     def run(action):
-        start.wait()
         try:
+            connection.ensure_connection()  # first, or connecting would spread them out
+            start.wait(60)
             return action()
         except InputError as refusal:
             return refusal
