@@ -1,4 +1,5 @@
 from argparse import ArgumentParser, Namespace
+from itertools import chain
 
 from qa_project.cli import start_with_database
 
@@ -14,13 +15,16 @@ def run(options: Namespace) -> int:
     from qa_project.core import audit
     from qa_project.core.models import Project
     from qa_project.core.verification import problems_of
+    from qa_project.kit.snapshot import one_moment
 
     found = False
     for project in Project.objects.order_by("code"):
-        problems = list(problems_of(project))
-        entries, head = audit.chain_head(project)
-        print(f"{project.code}: {'ALTERED' if problems else 'intact'}; {entries} audit entries, head {head}")
-        for problem in problems:
-            print(f"  {problem}")
-        found = found or bool(problems)
+        with one_moment():  # so that the head which is printed is the one that was checked
+            problems = problems_of(project)
+            first = next(problems, None)
+            entries, head = audit.chain_head(project)
+            print(f"{project.code}: {'ALTERED' if first else 'intact'}; {entries} audit entries, head {head}")
+            for problem in chain([first] if first else [], problems):
+                print(f"  {problem}")
+        found = found or bool(first)
     return 1 if found else 0

@@ -1,9 +1,12 @@
 """Backups and project exports: a ZIP of one JSON Lines file for each table, and the attachments.
 
 The format belongs to neither database, so restoring is also how an installation moves between them.
+Rows and files stream through; only the ZIP's directory, a line for each file, is held in memory.
 """
 
+import hashlib
 import json
+import os
 import shutil
 import zlib
 from base64 import b64encode
@@ -12,32 +15,40 @@ from contextlib import contextmanager
 from datetime import date, time
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import mkstemp
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from django.core.exceptions import SuspiciousFileOperation, ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
-from django.core.management.color import no_style
-from django.db import connection, models, transaction
+from django.db import DatabaseError, connection, models
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
+from qa_project.core import attachments, evidence_guard
 from qa_project.core.models import AuditEntry, Project
-from qa_project.core.topics import DOMAIN_APPS
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
 from qa_project.kit.bulk import insert_rows
+from qa_project.kit.loading import loading
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.snapshot import one_moment
+from qa_project.kit.storage.disk import sync_folder
 
 FORMAT = 1
 MANIFEST = "manifest.json"
-OUR_APPS = ("core", *DOMAIN_APPS)
+# Sessions, failed sign-ins, and what `migrate` makes again. Any other app is kept, also one that is added later.
+_LEFT_OUT = ("auth", "axes", "contenttypes", "sessions")
 # An export goes to a client: it names people, and gives away nothing that signs in or foretells a draw.
 _EXPORTED_OF_USERS = ["id", "username", "full_name"]
 _NEVER_EXPORTED = {"sampling_secret"}
+_ROWS_AT_ONCE = 500
+_DAMAGE = (BadZipFile, KeyError, json.JSONDecodeError, zlib.error, ValidationError, SuspiciousFileOperation)
 
 Table = type[models.Model]
+Migrations = list[tuple[str, str]]
 
 
 def write_backup(target: Path) -> list[str]:
@@ -50,27 +61,41 @@ def write_export(target: Path, project: Project) -> list[str]:
 
 
 def _write(target: Path, project: Project | None) -> list[str]:
-    partial = target.with_name(f"{target.name}.partial")
     try:
-        partial.touch(mode=0o600)
-        with ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        with (
+            _whole_or_not_at_all(target) as partial,
+            ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as archive,
+        ):
             stored_names = _write_tables(archive, project)
             # Files are never changed, so they can be copied after the snapshot has ended.
-            missing = [name for name in stored_names if not _copy_file(archive, name)]
-        partial.replace(target)
+            return [name for name in stored_names if not _copy_file(archive, name)]
     except OSError as error:
-        partial.unlink(missing_ok=True)
         raise InputError(
             Text("Cannot write {name}: {error}", name=str(target), error=error.strerror)
         ) from error
-    return missing
+
+
+@contextmanager
+def _whole_or_not_at_all(target: Path) -> Iterator[Path]:
+    """An earlier file of that name stays until the new one is on the disk. Only its owner may read it."""
+    descriptor, name = mkstemp(dir=target.parent, prefix=f"{target.name}.", suffix=".partial")
+    try:
+        yield Path(name)
+        os.fsync(descriptor)
+        Path(name).replace(target)
+        sync_folder(target.parent)
+    finally:
+        os.close(descriptor)
+        Path(name).unlink(missing_ok=True)
 
 
 def _write_tables(archive: ZipFile, project: Project | None) -> list[str]:
+    encode = json.JSONEncoder(default=_exactly, ensure_ascii=False).encode
     with one_moment():
-        applied = sorted(
-            key for key in MigrationExecutor(connection).loader.applied_migrations if key[0] in OUR_APPS
-        )
+        loader = MigrationLoader(connection)
+        applied = sorted(key for key in loader.applied_migrations if key[0] not in _LEFT_OUT)
+        if not set(applied) <= set(loader.graph.nodes):
+            raise InputError(Text("A newer version of SteelQA has upgraded this database. Use that version."))
         counts, stored_names = {}, []
         for table in _tables(applied):
             rows = _rows(table, project)
@@ -78,8 +103,8 @@ def _write_tables(archive: ZipFile, project: Project | None) -> list[str]:
                 continue
             name, counts[table._meta.db_table] = table._meta.db_table, 0
             with archive.open(f"tables/{name}.jsonl", "w", force_zip64=True) as lines:
-                for row in rows.iterator(chunk_size=2000):
-                    lines.write(json.dumps(row, default=_exactly, ensure_ascii=False).encode() + b"\n")
+                for row in rows.iterator(chunk_size=_ROWS_AT_ONCE):
+                    lines.write(f"{encode(row)}\n".encode())
                     counts[name] += 1
                     if name == "core_attachment":
                         stored_names.append(row["file"])
@@ -102,14 +127,11 @@ def _exactly(value: Any) -> str:
     return value.isoformat() if isinstance(value, date | time) else str(value)
 
 
-def _tables(migrations: list[tuple[str, str]]) -> list[Table]:
+def _tables(migrations: Migrations) -> list[Table]:
     """The tables as these migrations left them, which may be older than the code."""
-    state = MigrationExecutor(connection).loader.project_state(migrations, at_end=True)
-    return [
-        table
-        for table in state.apps.get_models(include_auto_created=True)
-        if table._meta.app_label in OUR_APPS
-    ]
+    state = MigrationLoader(None).project_state(migrations, at_end=True)
+    tables = state.apps.get_models(include_auto_created=True)
+    return [table for table in tables if table._meta.app_label not in _LEFT_OUT]
 
 
 def _rows(table: Table, project: Project | None) -> Any:
@@ -137,38 +159,34 @@ def _path_to_project(table: Table, depth: int = 0) -> str | None:
 
 
 def _copy_file(archive: ZipFile, name: str) -> bool:
-    if not default_storage.exists(name):
+    try:
+        source = default_storage.open(name)
+    except FileNotFoundError:
         return False
     entry = ZipInfo(f"files/{name}", clock.now().timetuple()[:6])
     entry.compress_type = ZIP_STORED
-    with default_storage.open(name) as source, archive.open(entry, "w", force_zip64=True) as copy:
+    with source, archive.open(entry, "w", force_zip64=True) as copy:
         shutil.copyfileobj(source, copy)
     return True
 
 
 def restore(source: Path) -> None:
-    """Load a backup of this or an earlier release into an installation that has no users yet."""
+    """Load a backup of this or an earlier release into an installation that has no users yet.
+
+    The rows arrive in one transaction, after the files, so a restore that fails can simply be run again.
+    """
+    if _has_users():
+        raise InputError(Text("This installation is in use. Restore into an empty data folder or database."))
     with _opened(source) as (archive, manifest):
-        executor = MigrationExecutor(connection)
         migrations = [(app, name) for app, name in manifest["migrations"]]
-        if manifest["format"] > FORMAT or not set(migrations) <= set(executor.loader.graph.nodes):
+        if manifest["format"] > FORMAT or not set(migrations) <= set(MigrationLoader(None).graph.nodes):
             raise InputError(Text("{name} was made by a newer version of SteelQA.", name=source.name))
-        if _has_users():
-            raise InputError(
-                Text("This installation is in use. Restore into an empty data folder or database.")
-            )
-        for app in OUR_APPS:
-            call_command(
-                "migrate", app, max((n for a, n in migrations if a == app), default="zero"), verbosity=0
-            )
+        _load_files(archive)
+        _migrate_to(migrations)
         tables = _tables(migrations)
-        with transaction.atomic():
+        with loading(tables):
             for table in tables:
                 _load_table(archive, table, manifest["rows"][table._meta.db_table])
-            with connection.cursor() as cursor:
-                for statement in connection.ops.sequence_reset_sql(no_style(), tables):
-                    cursor.execute(statement)
-            _load_files(archive)
     call_command("migrate", verbosity=0)
 
 
@@ -178,15 +196,28 @@ def _opened(source: Path) -> Iterator[tuple[ZipFile, dict[str, Any]]]:
     try:
         with ZipFile(source) as archive:
             manifest = json.loads(archive.read(MANIFEST))
-            if manifest["kind"] != "backup" or archive.testzip():
+            if not isinstance(manifest, dict) or manifest["kind"] != "backup" or archive.testzip():
                 raise not_a_backup
             yield archive, manifest
-    except (BadZipFile, KeyError, json.JSONDecodeError, zlib.error) as error:
+    except _DAMAGE as error:
         raise not_a_backup from error
-    except OSError as error:
-        raise InputError(
-            Text("Cannot restore {name}: {error}", name=str(source), error=error.strerror)
-        ) from error
+    except (OSError, DatabaseError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise InputError(Text("Cannot restore {name}: {error}", name=str(source), error=cause)) from error
+
+
+def _migrate_to(wanted: Migrations) -> None:
+    """Backwards too, since the empty database may already have the tables of this release."""
+    evidence_guard.lift()
+    executor = MigrationExecutor(connection)
+    graph, applied = executor.loader.graph, executor.loader.applied_migrations
+    steps = [step for step, _backwards in executor.migration_plan(graph.leaf_nodes(), clean_start=True)]
+    needed = {key for target in wanted for key in graph.forwards_plan(target)}
+    surplus = {key for key in applied if key not in needed and key[0] not in _LEFT_OUT}
+    undone = [(step, True) for step in reversed(steps) if (step.app_label, step.name) in surplus]
+    due = [(step, False) for step in steps if (step.app_label, step.name) in needed - set(applied)]
+    for plan in filter(None, (undone, due)):
+        MigrationExecutor(connection).migrate([], plan)
 
 
 def _has_users() -> bool:
@@ -200,7 +231,7 @@ def _has_users() -> bool:
 def _load_table(archive: ZipFile, table: Table, expected: int) -> None:
     fields = table._meta.concrete_fields
     with archive.open(f"tables/{table._meta.db_table}.jsonl") as lines:
-        for batch in batches(map(json.loads, lines)):
+        for batch in batches(map(json.loads, lines), _ROWS_AT_ONCE):
             rows = [[field.to_python(row[field.attname]) for field in fields] for row in batch]
             insert_rows(table, [field.name for field in fields], rows)
     if table._base_manager.count() != expected:
@@ -208,9 +239,14 @@ def _load_table(archive: ZipFile, table: Table, expected: int) -> None:
 
 
 def _load_files(archive: ZipFile) -> None:
-    for entry in archive.namelist():
-        if entry.startswith("files/"):
-            name = entry.removeprefix("files/")
-            default_storage.delete(name)  # left by a restore that was cut short
+    """A file that is already right is left alone: a move to PostgreSQL keeps its storage."""
+    for entry in archive.infolist():
+        if entry.filename.startswith("files/") and not entry.is_dir():
+            name = entry.filename.removeprefix("files/")
+            if present := attachments.stored_sha256(name):
+                with archive.open(entry) as content:
+                    if hashlib.file_digest(content, "sha256").hexdigest() == present:  # type: ignore[arg-type]
+                        continue
+                default_storage.delete(name)
             with archive.open(entry) as content:
                 default_storage.save(name, File(content))

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from django.db.models.fields.json import KT
+
 from qa_project.core import attachments, audit
 from qa_project.core.models import Attachment, AuditEntry, Project
 from qa_project.kit.messages import Text
+from qa_project.kit.pairing import paired
 
 # Topics add checks that hold their own records against the audit chain.
 CHECKS: list[Callable[[Project], Iterable[Text]]] = []
@@ -20,13 +23,14 @@ def problems_of(project: Project) -> Iterator[Text]:
 
 def _altered_files(project: Project) -> Iterator[Text]:
     """The hash in the chain decides, since a forger could change a file's own row along with it."""
-    entries = AuditEntry.objects.filter(project=project, action="file.stored")
-    chained = {entry.subject_id: entry for entry in entries.only("subject_id", "subject_label", "after")}
-    for stored in Attachment.objects.filter(project=project).iterator():
-        entry = chained.pop(stored.pk, None)
-        if not attachments.is_intact(stored) or (entry and entry.after["sha256"] != stored.sha256):
-            yield Text(
-                "The file {name} ({path}) was altered or removed.", name=stored.name, path=stored.file.name
-            )
-    for entry in chained.values():
-        yield Text("The file {name} ({path}) was altered or removed.", name=entry.subject_label, path="—")
+    entries = AuditEntry.objects.filter(project=project, action="file.stored").order_by("subject_id")
+    records = Attachment.objects.filter(project=project).order_by("pk")
+    for _id, chained, stored in paired(
+        entries.values_list("subject_id", "subject_label", KT("after__sha256")).iterator(),
+        records.values_list("pk", "name", "sha256", "file").iterator(),
+    ):
+        path = stored[0][3] if stored else None
+        hashes = {row[2] for row in chained + stored}
+        if not (chained and path and hashes == {attachments.stored_sha256(path)}):
+            name = (stored or chained)[0][1]
+            yield Text("The file {name} ({path}) was altered or removed.", name=name, path=path or "—")
