@@ -61,6 +61,7 @@ class Turn {
       ({ status, data } = await attempt());
     }
     if (status === 401) throw new Halt("signed-out");
+    if (status === 507) throw new Halt("server-full");
     if (PASSING_FAILURES.includes(status)) throw new Halt("cut");
     if (status >= 400 && status < 500) return { refusal: data };
     if (data.client_id === entry.values.client_id) return { receipt: data };
