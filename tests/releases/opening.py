@@ -1,0 +1,39 @@
+"""Restores one stored release and prints what it finds, in a process that has the real migrations."""
+
+import json
+import sys
+from datetime import datetime
+from zipfile import ZipFile
+
+from qa_project.cli import main, start_django
+
+
+def opened(release):
+    start_django()
+    from django.db import connection
+
+    from inspections.requirements.services import recompute
+    from qa_project.core import upgrading
+    from qa_project.core.models import Project
+    from qa_project.kit import clock
+    from tests.projects import make_project, make_team
+    from tests.welding import make_weld, record
+
+    with ZipFile(release) as archive:
+        manifest = json.loads(archive.read("manifest.json"))
+    found = {"exit": main(["restore", release]), "due": upgrading.due_migrations(), "rows": {}}
+    with connection.cursor() as cursor:
+        for table in set(manifest["rows"]) & set(connection.introspection.table_names()):
+            cursor.execute(f"SELECT count(*) FROM {table}")
+            [found["rows"][table]] = cursor.fetchone()
+    # On the day it was stored, since certificates expire.
+    with clock.pretending(datetime.fromisoformat(manifest["made_at"])):
+        found["recomputed"] = {project.code: recompute(project) for project in Project.objects.all()}
+        project = make_project("NEW")
+        team = make_team(project)
+        found["new result"] = record(team.qa, make_weld(project, team), "VT").pk
+    return found
+
+
+if __name__ == "__main__":
+    print(json.dumps(opened(sys.argv[1])))

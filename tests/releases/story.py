@@ -1,0 +1,83 @@
+"""The smallest demo, and a row for each table that it leaves empty. All of it goes through the services."""
+
+from design_checks import printing
+from design_checks.models import CheckRevision
+from design_checks.services import decide_values
+from inspections.as_built.models import AsBuiltMeasurement
+from inspections.changes import services as changes
+from inspections.imports import services as imports
+from inspections.imports.models import Import
+from inspections.nonconformances import services as nonconformances
+from inspections.qualifications.models import Welder
+from inspections.release.services import release_piece
+from inspections.reports.models import Report
+from inspections.reports.services import withdraw_report
+from inspections.requirements.models import Requirement, State
+from inspections.requirements.services import dispose
+from inspections.rulebook.services import add_rule
+from inspections.sampling.services import approve_reduction
+from qa_project.core import demo, jobs, services
+from qa_project.core.models import Job, Project, User
+from tests.certifying import certify
+from tests.documents import submit
+from tests.nonconforming import waive_all
+from tests.projects import make_project, make_team
+from tests.welding import make_weld, make_welds, record
+
+
+def tell():
+    demo.load(storeys=2)
+    _run_jobs()
+    _go_on_with_the_demo()
+    _a_project_of_exceptions()
+    _run_jobs()
+    # Nothing that is stored signs anyone in.
+    services.issue_token(User.objects.get(username="viewer"), "Its secret was thrown away")
+    User.objects.update(password="!")
+
+
+def _run_jobs():
+    while job := Job.objects.filter(state=Job.State.QUEUED).order_by("pk").first():
+        jobs.run_job(job.pk)
+
+
+def _go_on_with_the_demo():
+    project, engineer = Project.objects.get(code="DEMO"), User.objects.get(username="engineer")
+    batch = Import.objects.get(project=project)
+    imports.commit(batch.uploaded_by, batch, leave_out_faulty=True)
+    measured = AsBuiltMeasurement.objects.get(project=project)
+    nonconformances.decide(engineer, measured.nonconformance, remedy="use_as_is", note="Calculated again.")
+    revision = CheckRevision.objects.filter(design_check__project=project).earliest("pk")
+    printing.request_sheet(engineer, revision, language="fa", units="si")
+    flag = Requirement.objects.filter(project=project, state=State.FLAGGED).earliest("pk")
+    dispose(engineer, flag, reason="Seen on site.")
+    report = Report.objects.filter(project=project).latest("pk")
+    withdraw_report(User.objects.get(username="inspector"), report, "Issued for the wrong day.")
+
+
+def _a_project_of_exceptions():
+    project = make_project()
+    project.sampling_secret = "demo"
+    project.save()
+    team = make_team(project)
+    add_rule(team.engineer, project, method="PT", rate=10, type="fillet", clause="Specification 5.2")
+    decide_values(
+        team.engineer, project, code="mabhas10-1401", values={"bolt_Fnv.A490": 400}, source="Invented"
+    )
+
+    certify(project, team.qa)
+    record(team.qa, make_welds(project, team, 40), "UT")
+    approve_reduction(team.engineer, Welder.objects.get(project=project, stamp="W1"), rate=25)
+
+    weld = make_weld(project, team, piece="C2", welders=["W2"])
+    submit(project, team, pieces=[weld.piece])
+    texts = {
+        "title": "Longer weld",
+        "as_designed": "300 mm",
+        "as_proposed": "320 mm",
+        "reason": "Wider flange",
+    }
+    changes.propose(team.contractor, project, kind="size", welds=[weld], **texts)
+    record(team.qa, weld, "UT", "rejected")
+    waive_all(team, weld.piece)
+    release_piece(team.qa, weld.piece)
