@@ -44,7 +44,6 @@ _LEFT_OUT = ("auth", "axes", "contenttypes", "sessions")
 # An export goes to a client: it names people, and gives away nothing that signs in or foretells a draw.
 _EXPORTED_OF_USERS = ["id", "username", "full_name"]
 _NEVER_EXPORTED = {"sampling_secret"}
-_ROWS_AT_ONCE = 500
 _DAMAGE = (BadZipFile, KeyError, json.JSONDecodeError, zlib.error, ValidationError, SuspiciousFileOperation)
 
 Table = type[models.Model]
@@ -103,7 +102,7 @@ def _write_tables(archive: ZipFile, project: Project | None) -> list[str]:
                 continue
             name, counts[table._meta.db_table] = table._meta.db_table, 0
             with archive.open(f"tables/{name}.jsonl", "w", force_zip64=True) as lines:
-                for row in rows.iterator(chunk_size=_ROWS_AT_ONCE):
+                for row in rows.iterator(chunk_size=_rows_at_once(table)):
                     lines.write(f"{encode(row)}\n".encode())
                     counts[name] += 1
                     if name == "core_attachment":
@@ -132,6 +131,10 @@ def _tables(migrations: Migrations) -> list[Table]:
     state = MigrationLoader(None).project_state(migrations, at_end=True)
     tables = state.apps.get_models(include_auto_created=True)
     return [table for table in tables if table._meta.app_label not in _LEFT_OUT]
+
+
+def _rows_at_once(table: Table) -> int:
+    return 10 if any(isinstance(field, models.BinaryField) for field in table._meta.concrete_fields) else 500
 
 
 def _rows(table: Table, project: Project | None) -> Any:
@@ -231,7 +234,7 @@ def _has_users() -> bool:
 def _load_table(archive: ZipFile, table: Table, expected: int) -> None:
     fields = table._meta.concrete_fields
     with archive.open(f"tables/{table._meta.db_table}.jsonl") as lines:
-        for batch in batches(map(json.loads, lines), _ROWS_AT_ONCE):
+        for batch in batches(map(json.loads, lines), _rows_at_once(table)):
             rows = [[field.to_python(row[field.attname]) for field in fields] for row in batch]
             insert_rows(table, [field.name for field in fields], rows)
     if table._base_manager.count() != expected:
