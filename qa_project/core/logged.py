@@ -56,6 +56,7 @@ def job(attempted: Job) -> Iterator[None]:
     started = time.perf_counter()
     known = {
         "job": attempted.pk,
+        "part_of": attempted.parent_id,
         "kind": attempted.kind,
         "attempt": attempted.attempt,
         "project": attempted.project.code,
@@ -72,6 +73,8 @@ def job(attempted: Job) -> Iterator[None]:
 def _state(attempted: Job) -> str:
     with suppress(DatabaseFailure):
         same_attempt = Job.objects.filter(pk=attempted.pk, attempt=attempted.attempt)
+        if attempted.parent_id and not Job.objects.filter(pk=attempted.pk).exists():
+            same_attempt = Job.objects.filter(pk=attempted.parent_id)  # parts end with their job
         return same_attempt.values_list("state", flat=True).first() or "superseded"
     return "unknown"
 
