@@ -42,17 +42,22 @@ def start_django() -> None:
     django.setup()
 
 
-def start_with_database() -> None:
+def start_connected() -> list[str]:
+    """Returns the names of the database's tables."""
     start_django()
-    from django.conf import settings
     from django.db import OperationalError, connection
 
     try:
-        tables = connection.introspection.table_names()
+        return connection.introspection.table_names()
     except OperationalError as error:
         reason = str(error).partition("\n")[0]
         raise InputError(Text("The database cannot be reached: {error}", error=reason)) from error
-    if "core_project" not in tables:
+
+
+def start_with_database() -> None:
+    if "core_project" not in start_connected():
+        from django.conf import settings
+
         raise InputError(
             Text("There is no installation in {folder}. Run `steelqa serve` first.", folder=settings.DATA_DIR)
         )

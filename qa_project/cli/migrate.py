@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from qa_project.cli import start_django
+from qa_project.cli import start_connected
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -10,7 +10,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    start_django()
+    start_connected()
     from qa_project.core import upgrading
 
     due = upgrading.due_migrations()

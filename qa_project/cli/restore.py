@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from qa_project.cli import start_django, verify
+from qa_project.cli import start_connected, verify
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -9,7 +9,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    start_django()
+    start_connected()
     from qa_project.core.archives import restore
 
     restore(options.file)
