@@ -12,6 +12,7 @@ from qa_project.core.audit import Write, filled, snapshot
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Role
 from qa_project.kit import clock
+from qa_project.kit.bulk import insert_records
 from qa_project.kit.messages import InputError, Text
 
 AnEntry = TypeVar("AnEntry", bound=Entry)
@@ -54,8 +55,7 @@ def _content(entry: Entry) -> list[Any]:
 
 
 def store(write: Write, action: str, entries: Sequence[Entry]) -> None:
-    if entries:
-        type(entries[0])._default_manager.bulk_create(entries)
+    insert_records(entries)
     for entry in entries:
         after = filled(entry, (*entry.STATED, "correction_reason")) | {"inspection_id": entry.pk}
         old = filled(entry.supersedes, entry.STATED) if entry.supersedes else {}

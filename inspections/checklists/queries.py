@@ -4,16 +4,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
 
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 
 from inspections.checklists.models import IN_FORCE, ChecklistRecord, TaskRecord
 from inspections.credentials.models import BOLTING
 from inspections.credentials.queries import Certified
-from inspections.ndt.models import Repair
 from inspections.rules.book import RuleBook
 from inspections.rules.checklists import BOLTING_STAGES, ROUND, WELDING_STAGES, tasks_of
 from inspections.rules.schedule import VT
-from inspections.welds.models import Weld
+from inspections.tallies.models import WELDED
+from inspections.tallies.queries import tallies
 from qa_project.core.models import Project, Role
 from qa_project.kit.messages import Text
 
@@ -51,10 +51,8 @@ def work_days(project: Project, book: RuleBook) -> list[WorkDay]:
 
     A round counts for the trades whose tasks it saw, if its inspector was certified for them that day.
     """
-    welded: Counter[date] = Counter()
-    for model, name in ((Weld, "weld_date"), (Repair, "repaired_on")):
-        dated = model._default_manager.filter(project=project).exclude(**{name: None})
-        welded.update(dict(dated.order_by().values_list(name).annotate(Count("pk"))))
+    by_day = tallies(project, WELDED).values_list("detail", "count")
+    welded = Counter({date.fromisoformat(day): count for day, count in by_day})
     bolted = Counter(dict(pair for days_of in BOLTING_DAYS for pair in days_of(project)))
     rounds = defaultdict(list)
     for record in listed_records().filter(IN_FORCE, project=project, stage=ROUND).order_by("pk"):

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from inspections.requirements.models import WELD, Disposition, Requirement
 from inspections.requirements.refresh import welds_changed
@@ -15,19 +15,14 @@ from qa_project.core.models import Project, Role, User
 from qa_project.kit.messages import InputError, Text
 
 MOST_DECIDED_AT_ONCE = 5000
+UNRECORDED = Q(state=State.FLAGGED, source=WELD, code=Stage.BEFORE_WELDING, note__text=NEVER_RECORDED)
 
 
 def unrecorded_rows(
     project: Project, storey: str = "", welded_until: date | None = None
 ) -> QuerySet[Requirement]:
     """A rejected, late or uncertified fit-up is not among them: each of those needs its own decision."""
-    rows = Requirement.objects.filter(
-        project=project,
-        state=State.FLAGGED,
-        source=WELD,
-        code=Stage.BEFORE_WELDING,
-        note__text=NEVER_RECORDED,
-    )
+    rows = Requirement.objects.filter(UNRECORDED, project=project)
     rows = rows.filter(piece__storey=storey) if storey else rows
     return rows.filter(weld__weld_date__lte=welded_until) if welded_until else rows
 

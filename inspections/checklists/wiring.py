@@ -2,7 +2,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.checklists import owed, queries, relaxation, report, services, sheet_views
-from inspections.checklists.unrecorded import unrecorded_rows
+from inspections.checklists.unrecorded import UNRECORDED
 from inspections.credentials.hooks import CERTIFICATE_LISTENERS
 from inspections.dossier.registry import CHAPTERS, Chapter
 from inspections.overview.waiting import WAITING, Waiting
@@ -13,6 +13,8 @@ from inspections.requirements import hooks
 from inspections.rulebook.forms import SHARED_TASKS
 from inspections.rulebook.queries import project_book
 from inspections.rules.checklists import ROUND, STAGE_TITLES, TASK_TITLES, Stage
+from inspections.tallies.counting import OPEN_ROWS
+from inspections.tallies.queries import total
 from inspections.welds.models import choices
 from qa_project.core import history
 from qa_project.core.models import Role
@@ -30,6 +32,7 @@ MENU.append(MenuItem("quality", 5, _("Checklists"), "checklists"))
 PANELS["weld"].append(Panel(15, "checklists/weld_panel.html", sheet_views.weld_panel))
 PANELS["piece"].append(Panel(10, "checklists/piece_panel.html", sheet_views.piece_panel))
 PANELS["piece-actions"].append(Panel(10, "checklists/piece_actions.html", lambda _request, _piece: {}))
+OPEN_ROWS["no-fit-up"] = UNRECORDED
 WAITING += [
     Waiting(
         [Role.QA, Role.ENGINEER],
@@ -42,7 +45,7 @@ WAITING += [
     Waiting(
         [Role.ENGINEER],
         _("Welds with no fit-up record"),
-        lambda project, _user: unrecorded_rows(project).count(),
+        lambda project, _user: total(project, "no-fit-up"),
         lambda project: reverse("checklists-unrecorded", args=[project.code]),
     ),
 ]

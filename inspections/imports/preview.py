@@ -9,6 +9,7 @@ from typing import Any
 from inspections.imports.kinds import Plan, Reading
 from inspections.imports.models import Import, ImportFinding, ImportRow, Outcome
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_records
 from qa_project.kit.sheets import Tables, cell_text, find_tables, read_sheets
 from qa_project.kit.sheets.findings import Finding
 from qa_project.kit.sheets.reading import Answers, CellReader
@@ -87,7 +88,7 @@ def store(batch: Import, preview: Preview) -> None:
     batch.rows.all().delete()
     batch.findings.all().delete()
     for rows in batches(preview.rows):
-        ImportRow.objects.bulk_create(rows)
+        insert_records(rows)
     for findings in batches(preview.cells.sorted_findings()):
         ImportFinding.objects.bulk_create(
             ImportFinding(

@@ -214,14 +214,15 @@ def _apply(
     changes = [(weld.record.weld, weld.values) for weld in welds if weld.values and not weld.line.is_new]
     services.change_welds(write, changes, reading.reason)
     for number, some in enumerate(batches(welds)):
-        progress(number * BATCH_SIZE, len(welds))
+        progress(number * BATCH_SIZE, 2 * len(welds))
         _add_new(write, pieces, [weld for weld in some if weld.line.is_new])
         for weld in some:
             weld.results.attach_to(weld.record.weld)
         add_repairs(write, [draft for weld in some for draft in weld.results.repairs])
         add_results(write, [draft for weld in some for draft in weld.results.drafts])
         propose_results(write, [proposal for weld in some for proposal in weld.results.proposals])
-        write.settle()  # half the work, so the progress bar must see it
+    # Judged once at the end, since a log is in no order of time and a later row can bear on an earlier one.
+    write.progress = lambda done, total: progress(total + done, 2 * total)
 
 
 def _add_new(write: Write, pieces: dict[str, PiecePlan], new: list[WeldPlan]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from inspections.rules.facts import LONGEST_MARK
 from qa_project.kit.text import match_key, natural_key
@@ -35,6 +36,7 @@ class Position:
     order: tuple[int, list[str], list[str]]
 
 
+@lru_cache(maxsize=4096)
 def position_of(grid: str) -> Position:
     key = match_key(grid[:LONGEST_MARK])
     if not key:

@@ -1,6 +1,7 @@
 """The building as a table of storeys and grids, from the pieces' stored statuses."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
@@ -9,10 +10,17 @@ from django.utils.translation import gettext
 
 from inspections.maps.grids import NONE, OTHER, position_of, storey_height
 from inspections.rules.owed import CLEARED, overall
+from inspections.tallies.counting import Share
+from inspections.tallies.models import Key
+from inspections.tallies.queries import tallies, totals_by
 from inspections.welds.models import Piece
 from qa_project.core.models import Project
 
 MOST_COLUMNS = 150  # with more positions than this, they are shown by grid line
+ON_LINE, RELEASED_ON_LINE = "line", "line-released"
+
+# Storey, grid or line, status, pieces, and how many of them are released.
+Group = tuple[str, str, str, int, int]
 
 
 @dataclass
@@ -67,10 +75,32 @@ def grid_label(name: str) -> str:
     return {NONE: gettext("No grid"), OTHER: gettext("Other")}.get(name, name.removeprefix(OTHER))
 
 
+def tally_lines(pieces: Sequence[Piece]) -> Iterator[Share]:
+    for piece in pieces:
+        line = position_of(piece.grid).line
+        for kind in (ON_LINE, RELEASED_ON_LINE) if piece.released_at else (ON_LINE,):
+            yield (
+                piece.pk,
+                Key(kind, piece.storey, state=piece.status, detail="" if line == NONE else line),
+                1,
+            )
+
+
+def _counted_by_line(project: Project) -> list[Group]:
+    pieces, released = (
+        totals_by(tallies(project, kind), "storey", "detail", "state") for kind in (ON_LINE, RELEASED_ON_LINE)
+    )
+    return [(*key, count, released[key]) for key, count in pieces.items()]
+
+
+def _counted_by_grid(project: Project) -> list[Group]:
+    groups = Piece.objects.filter(project=project).values_list("storey", "grid", "status")
+    return list(groups.order_by().annotate(Count("pk"), Count("released_at")))
+
+
 def picture_of(project: Project, *, by_line: bool, line: str = "") -> Picture:
     """`line` keeps to the positions on one grid line."""
-    groups = Piece.objects.filter(project=project).values_list("storey", "grid", "status")
-    counted = list(groups.order_by().annotate(Count("pk"), Count("released_at")))
+    counted = _counted_by_line(project) if by_line and not line else _counted_by_grid(project)
     positions = {grid: position_of(grid) for grid in {group[1] for group in counted}}
     positions = {grid: position for grid, position in positions.items() if line in ("", position.line)}
     by_line = by_line or len({position.name for position in positions.values()}) > MOST_COLUMNS

@@ -10,7 +10,7 @@ from qa_project.kit.text import clean
 
 
 def _shown(picture: progress.Picture) -> dict[str, Any]:
-    return {"picture": picture, "legend": queries.legend(picture.statuses.elements())}
+    return {"picture": picture, "legend": queries.legend(picture.statuses)}
 
 
 @project_view()

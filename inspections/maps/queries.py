@@ -77,7 +77,7 @@ def _label(pins: list[MapPin], with_marks: bool) -> str:
 
 
 def legend(statuses: Iterable[str]) -> list[tuple[str, int]]:
-    """Every status, the most pressing first, with how often it occurs."""
+    """Every status, the most pressing first, with how often it occurs. A Counter is taken as counted."""
     counts = Counter(statuses)
     return [(status, counts[status]) for status, _label in STATUS_CHOICES]
 

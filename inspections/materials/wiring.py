@@ -1,9 +1,12 @@
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.materials import owed, queries
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.requirements import hooks
+from inspections.tallies.counting import OPEN_ROWS
+from inspections.tallies.queries import total
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
@@ -13,11 +16,12 @@ for slot in ("piece-side", "weld-side"):
     PANELS[slot].append(Panel(40, "materials/panel.html", queries.panel))
 hooks.WELD_RULES.append(owed.weld_rows)
 hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
+OPEN_ROWS["no-heat"] = Q(source=owed.SOURCE, code=owed.NO_HEAT)
 WAITING.append(
     Waiting(
         [Role.CONTRACTOR],
         _("Pieces with no heat on record"),
-        lambda project, _user: queries.pieces_without_heat(project).count(),
+        lambda project, _user: total(project, "no-heat"),
         lambda project: f"{reverse('materials', args=[project.code])}?kind=heat",
     )
 )

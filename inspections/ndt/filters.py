@@ -8,14 +8,14 @@ from inspections.welds.filters import (
     ListFilter,
     TextFilter,
     choice_filter,
-    search_filter,
     stamp_filter,
+    weld_search_filter,
 )
 from inspections.welds.models import choices
 
 
 class InspectionFilter(ListFilter):
-    q = search_filter("weld__search_text")
+    q = weld_search_filter("weld__")
     method = choice_filter(_("Method"), choices(METHODS))
     verdict = choice_filter(_("Verdict"), Verdict.choices)
     welder = stamp_filter("weld__welders__key")
@@ -26,7 +26,7 @@ class InspectionFilter(ListFilter):
 
 
 class ProposalFilter(ListFilter):
-    q = search_filter("weld__search_text")
+    q = weld_search_filter("weld__")
     method = choice_filter(_("Method"), choices(METHODS))
     verdict = choice_filter(_("Verdict"), Verdict.choices[:2])
     weld = IdFilter(field_name="weld_id")

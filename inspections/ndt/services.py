@@ -27,6 +27,7 @@ from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.core.notices import notify
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_records
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
 
@@ -103,7 +104,7 @@ def _build(write: Write, book: RuleBook, record: WeldRecord, draft: ResultDraft)
 
 
 def _store(write: Write, action: str, inspections: list[Inspection]) -> None:
-    Inspection.objects.bulk_create(inspections)
+    insert_records(inspections)
     for inspection in inspections:
         before, after = {}, filled(inspection, (*_LOGGED, "correction_reason"))
         if inspection.supersedes:

@@ -1,15 +1,17 @@
-"""The dashboard's figures, counted from the stored rows."""
+"""The dashboard's figures, from the tallies."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import F, FloatField
+from django.db.models.functions import Cast
 
-from inspections.requirements.models import Requirement
 from inspections.rules.facts import METHODS
 from inspections.rules.owed import CLEARED, OPEN, State
-from inspections.welds.models import STATUS_CHOICES, Weld, Welder
+from inspections.tallies.models import ROWS, WELDS
+from inspections.tallies.queries import tallies, totals_by
+from inspections.welds.models import STATUS_CHOICES, Welder
 from qa_project.core.models import Project
 from qa_project.kit.text import natural_key
 
@@ -49,10 +51,11 @@ class StoreyProgress:
     rejected: int
 
 
-def coverage(rows: QuerySet[Requirement]) -> list[Coverage]:
+def coverage(rows: Counter[tuple[str, str, str]]) -> list[Coverage]:
+    """`rows` are counted by method, owner and state."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for method, state, count in rows.exclude(method="").values_list("method", "state").annotate(Count("pk")):
-        counts[method][state] = count
+    for (method, _owner, state), count in rows.items():
+        counts[method][state] += count
     return [
         Coverage(method, **{state.value: counts[method][state] for state in State})
         for method in METHODS
@@ -61,25 +64,27 @@ def coverage(rows: QuerySet[Requirement]) -> list[Coverage]:
 
 
 def dashboard(project: Project) -> dict[str, Any]:
-    rows = Requirement.objects.filter(project=project)
+    rows = totals_by(tallies(project, ROWS), "method", "owner", "state")
+    outstanding: Counter[tuple[str, str]] = Counter()
+    for (_method, owner, state), count in rows.items():
+        if state in OPEN:
+            outstanding[owner, state] += count
     storeys: dict[str, Counter[str]] = defaultdict(Counter)
     statuses: Counter[str] = Counter()
-    welds = Weld.objects.filter(project=project).values_list("piece__storey", "status").annotate(Count("pk"))
-    for storey, status, count in welds:
+    for storey, status, count in tallies(project, WELDS).values_list("storey", "state", "count"):
         storeys[storey][status] = count
         statuses[status] += count
-    tested = Welder.objects.filter(project=project, tested__gt=0)
+    reject_rate = Cast("rejected", FloatField()) / F("tested")
+    tested = Welder.objects.filter(project=project, tested__gt=0).order_by(reject_rate.desc(), "key")
     return {
         "welds": statuses.total(),
         "statuses": {status: statuses[status] for status, _label in STATUS_CHOICES},
         "coverage": coverage(rows),
-        "outstanding": list(
-            rows.filter(state__in=OPEN)
-            .values("owner", "state")
-            .annotate(count=Count("pk"))
-            .order_by("owner", "state")
-        ),
-        "welders": sorted(tested, key=lambda welder: -welder.rejected / welder.tested)[:WELDERS_SHOWN],
+        "outstanding": [
+            {"owner": owner, "state": state, "count": count}
+            for (owner, state), count in sorted(outstanding.items())
+        ],
+        "welders": list(tested[:WELDERS_SHOWN]),
         "storeys": [
             StoreyProgress(name, storeys[name].total(), storeys[name][CLEARED], storeys[name][State.REJECTED])
             for name in sorted(storeys, key=natural_key, reverse=True)

@@ -54,18 +54,15 @@ def welds_were_changed(write: Write, weld_ids: set[int]) -> None:
                 since[welder_id] = min(first, since.get(welder_id, first))
         resting = ContinuityWeld.objects.filter(weld_id__in=ids).values_list("welder_id", flat=True)
         since |= dict.fromkeys(resting, date.min)
+    lost = ContinuityWeld.objects.filter(project=write.project, weld=None).values_list("welder_id", flat=True)
+    since |= dict.fromkeys(lost, date.min)
     _replay(write, since)
 
 
-def pieces_were_changed(write: Write, piece_ids: set[int]) -> None:
-    """This is how a removed weld, a corrected table and a recomputation arrive."""
-    lost = ContinuityWeld.objects.filter(project=write.project, weld=None)
-    welder_ids = set(lost.values_list("welder_id", flat=True))
-    for ids in batches(piece_ids):
-        for crews in CREWS:
-            here = crews.where({f"{crews.weld}__piece__in": ids})
-            welder_ids.update(here.values_list("welder_id", flat=True).distinct())
-    rebuild(write, welder_ids)
+def rules_were_changed(write: Write) -> None:
+    rebuild(
+        write, set(Qualification.objects.filter(project=write.project).values_list("welder_id", flat=True))
+    )
 
 
 def rebuild(write: Write, welder_ids: Collection[int]) -> None:
@@ -75,7 +72,9 @@ def rebuild(write: Write, welder_ids: Collection[int]) -> None:
 def judge_work_of(write: Write, welder_ids: Collection[int], after: date = date.min) -> None:
     for ids in batches(welder_ids):
         for crews in CREWS:
-            later = crews.where({"welder_id__in": ids, f"{crews.day}__gt": after})
+            later = crews.where(
+                {f"{crews.weld}__project": write.project, "welder_id__in": ids, f"{crews.day}__gt": after}
+            )
             welds_changed(write, later.values_list(crews.weld, flat=True))
 
 
@@ -124,7 +123,9 @@ def _events(project: Project, since: dict[int, date]) -> dict[int, list[Use | Co
     for found in confirmations:
         events[found.welder_id].append(Confirmed(found.used_on, found.process, found.tested_welds))
     for crews in CREWS:
-        work = crews.where({"welder_id__in": list(since), f"{crews.day}__gte": first})
+        work = crews.where(
+            {f"{crews.weld}__project": project, "welder_id__in": list(since), f"{crews.day}__gte": first}
+        )
         facts = [f"{crews.weld}__{name}" for name in ("type", "position", "thickness")]
         # Like welds of one day are one use.
         alike = work.values_list("welder_id", crews.day, crews.wps, *facts).annotate(Min(crews.weld))

@@ -15,7 +15,7 @@ from qa_project.core.navigation import PANELS, Panel
 
 hooks.WELD_RULES.append(gate.welder_rows)
 hooks.WELD_LISTENERS.append(continuity.welds_were_changed)
-hooks.PIECE_SOURCES["continuity"] = continuity.pieces_were_changed
+hooks.RULE_LISTENERS.append(continuity.rules_were_changed)
 WPS_LISTENERS.append(continuity.welds_were_changed)
 TABLES_BEHIND.append(report.tables_behind)
 daily.SCANS.append(expiry.warn_of_lapses)

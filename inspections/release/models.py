@@ -83,6 +83,13 @@ class ReleasedPiece(ProjectRecord):
 
     class Meta:
         ordering = ["pk"]
+        indexes = [
+            models.Index(
+                fields=["project"],
+                condition=models.Q(is_latest=True, affected_at__isnull=False),
+                name="affected_releases",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["piece"], condition=models.Q(is_latest=True), name="one_latest_release"

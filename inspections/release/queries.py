@@ -1,3 +1,4 @@
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet
@@ -7,11 +8,15 @@ from inspections.release.gate import JOINT_SOURCES, readiness_of
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Waiver
 from inspections.requirements.models import Requirement
 from inspections.rules.owed import CLEARED
+from inspections.tallies.counting import Share
+from inspections.tallies.models import Key
+from inspections.tallies.queries import total
 from inspections.welds.filters import PieceFilter, choice_filter
 from inspections.welds.models import Piece
 from qa_project.core.models import Project
 from qa_project.kit.text import natural_key
 
+READY = "ready"
 STANDINGS = {
     "affected": _("Release affected"),
     "ready": _("Ready for release"),
@@ -29,10 +34,8 @@ def affected() -> Exists:
 
 def standings(project: Project) -> dict[str, Q]:
     """`gate.Readiness.standing` as conditions on pieces, for lists and counts. The gate itself decides."""
-    live = WaivedBlocker.objects.filter(project=project, lapsed_at=None).values("waiver__piece_id")
-    waived = readiness_of(Piece.objects.filter(pk__in=live, released_at=None))
     has_joints = Exists(Requirement.objects.filter(piece=OuterRef("pk"), source__in=JOINT_SOURCES))
-    free = Q(has_joints, status=CLEARED) | Q(pk__in=[one.piece.pk for one in waived if one.may_be_released])
+    free = Q(has_joints, status=CLEARED) | Q(pk__in=[piece.pk for piece in _free_by_waiver(project)])
     return {
         "affected": Q(affected()),
         "ready": Q(free, released_at=None),
@@ -41,7 +44,27 @@ def standings(project: Project) -> dict[str, Q]:
     }
 
 
+def _free_by_waiver(project: Project) -> list[Piece]:
+    live = WaivedBlocker.objects.filter(project=project, lapsed_at=None).values("waiver__piece_id")
+    waived = readiness_of(Piece.objects.filter(pk__in=live, released_at=None))
+    return [one.piece for one in waived if one.may_be_released]
+
+
+def tally_ready(pieces: Sequence[Piece]) -> Iterator[Share]:
+    """Those that need no waiver."""
+    cleared = [piece.pk for piece in pieces if piece.status == CLEARED and piece.released_at is None]
+    joints = Requirement.objects.filter(piece_id__in=cleared, source__in=JOINT_SOURCES)
+    for piece_id in joints.values_list("piece_id", flat=True).distinct():
+        yield piece_id, Key(READY), 1
+
+
 def count_standing(project: Project, standing: str) -> int:
+    if standing == READY:
+        return total(project, READY) + sum(piece.status != CLEARED for piece in _free_by_waiver(project))
+    if standing == "affected":
+        return ReleasedPiece.objects.filter(
+            project=project, is_latest=True, affected_at__isnull=False
+        ).count()
     return Piece.objects.filter(standings(project)[standing], project=project).count()
 
 

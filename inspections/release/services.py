@@ -7,6 +7,7 @@ from inspections.release.gate import Readiness, readiness_of
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Waiver
 from inspections.reports.services import queue_report
 from inspections.requirements.refresh import pieces_changed
+from inspections.tallies.counting import count_again
 from inspections.welds.models import Piece
 from qa_project.core.audit import Write, filled, writing
 from qa_project.core.errors import Conflict
@@ -109,6 +110,7 @@ def _store_lines(write: Write, release: Release, found: list[Readiness]) -> None
         for r in found
     )
     Piece.objects.filter(pk__in=ids).update(released_at=release.released_at)
+    count_again(write, ids)
     for line, readiness in zip(lines, found, strict=True):
         after: dict[str, object] = {"number": release.number}
         if readiness.waived:

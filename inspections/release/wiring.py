@@ -7,6 +7,7 @@ from inspections.release import printing, queries, services, views, watch
 from inspections.release.models import Release
 from inspections.reports.registry import ReportKind, register
 from inspections.requirements import hooks
+from inspections.tallies.counting import COUNTERS
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
@@ -23,6 +24,7 @@ def _pieces_that_are(standing: str, roles: list[Role], label: object) -> Waiting
 
 hooks.ROW_LISTENERS.append(watch.review_pieces)
 hooks.RESULT_LISTENERS.append(watch.review_results)
+COUNTERS.append(queries.tally_ready)
 MENU.append(MenuItem("work", 40, pgettext_lazy("noun", "Release"), "release-overview"))
 PANELS["piece-top"].append(Panel(0, "release/piece_panel.html", views.piece_panel))
 PANELS["weld-side"].append(Panel(0, "release/weld_panel.html", views.weld_panel))

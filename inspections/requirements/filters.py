@@ -5,13 +5,15 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from inspections.requirements.models import Requirement
+from inspections.requirements.models import NUMBERED, Requirement
 from inspections.requirements.queries import work_of
 from inspections.rules.facts import METHODS
 from inspections.rules.owed import OPEN, SETTLED, State
 from inspections.welds.filters import IdFilter, ListFilter, TextFilter, choice_filter, stamp_filter
-from inspections.welds.models import STATE_LABELS, Piece, choices
+from inspections.welds.models import STATE_LABELS, Piece, Weld, choices, storey_key
+from inspections.welds.queries import PIECE_SEARCH, WELD_SEARCH
 from qa_project.core.models import Role
+from qa_project.kit.substrings import MOST_FOUND
 from qa_project.kit.text import match_key
 
 ACTORS = [(role.value, role.label) for role in (Role.QA, Role.QC, Role.CONTRACTOR, Role.ENGINEER)]
@@ -45,7 +47,7 @@ class RequirementFilter(ListFilter):
         [*choices(METHODS), (OTHER_METHOD, _("Other"))],
         method=lambda rows, _name, method: rows.filter(method="" if method == OTHER_METHOD else method),
     )
-    storey = TextFilter(label=_("Storey"), field_name="piece__storey")
+    storey = TextFilter(label=_("Storey"), method="on_storey")
     location = choice_filter(_("Shop or field"), Piece.Location.choices, field_name="piece__location")
     welder = stamp_filter("weld__welders__key")
     requested = TickFilter(
@@ -58,8 +60,27 @@ class RequirementFilter(ListFilter):
     weld = IdFilter(field_name="weld_id")
 
     def search(self, rows: QuerySet[Requirement], _name: str, typed: str) -> QuerySet[Any]:
-        return rows.filter(
+        piece_ids = _pieces_that_may_match(self.queryset, typed)
+        narrowed = rows if piece_ids is None else rows.filter(piece_id__in=piece_ids)
+        return narrowed.filter(
             Q(subject_label__icontains=typed)
             | Q(piece__key__contains=match_key(typed))
             | Q(piece__grid__iexact=typed)
         )
+
+    def on_storey(self, rows: QuerySet[Requirement], _name: str, storey: str) -> QuerySet[Any]:
+        # A row's sort key is its storey's, a space, and more; "!" follows the space.
+        start = storey_key(storey)
+        return rows.filter(piece__storey=storey, sort_key__gte=f"{start} ", sort_key__lt=f"{start}!")
+
+
+def _pieces_that_may_match(rows: QuerySet[Requirement], typed: str) -> set[int] | None:
+    """From the indexes. None where they cannot narrow the search."""
+    key = [match_key(typed)]
+    piece_ids, weld_ids = PIECE_SEARCH.ids_having(key), WELD_SEARCH.ids_having(key)
+    if piece_ids is None or weld_ids is None:
+        return None
+    of_welds = Weld.objects.filter(pk__in=weld_ids).values_list("piece_id", flat=True)
+    of_others = rows.filter(NUMBERED, subject_label__icontains=typed).values_list("piece_id", flat=True)
+    others = list(of_others[: MOST_FOUND + 1])
+    return None if len(others) > MOST_FOUND else {*piece_ids, *of_welds, *others}

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from inspections.ndt.models import Inspection
 from inspections.rules.book import RuleBook
 from inspections.rules.owed import Owed
-from qa_project.core.audit import FollowUp
+from qa_project.core.audit import FollowUp, Write
 from qa_project.core.models import Project
 from qa_project.kit.messages import Text
 
@@ -30,7 +30,10 @@ PIECE_SOURCES: dict[str, FollowUp] = {}
 # Which of these welds have evidence that a change of their facts could make count.
 WELD_LOCKS: list[Callable[[Collection[int]], Iterable[int]]] = []
 
-# Told the ids of the welds that were entered, changed or repaired.
+# Told that the project's rules changed, or that everything is rebuilt, before any weld is judged again.
+RULE_LISTENERS: list[Callable[[Write], None]] = []
+
+# Told the ids of the welds that were entered, changed, repaired or removed.
 WELD_LISTENERS: list[FollowUp] = []
 
 # Told the ids of the inspections that were recorded, corrections included.

@@ -5,11 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.rules.owed import SETTLED, State
 from inspections.welds.models import SORT_KEY, STATE_LABELS, Piece, Weld
-from qa_project.core.models import AppendOnly, ProjectRecord, Role, User
+from qa_project.core.models import AppendOnly, Project, ProjectRecord, Role, User
 from qa_project.kit import clock
+from qa_project.kit.sorting import SortKeyField
 
 WELD = "weld"
 REJECTION = "rejection"
+# The rows of joints, and of whatever else has a number on its piece and is no weld.
+NUMBERED = models.Q(weld=None, subject_label__contains="/")
 
 
 class Requirement(ProjectRecord):
@@ -18,12 +21,14 @@ class Requirement(ProjectRecord):
     Only `requirements.store.store_owed` writes these rows.
     """
 
+    # The largest table by far, so it has no index that another one covers.
+    project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False)
     source = models.CharField(max_length=30)
     subject_id = models.PositiveBigIntegerField()
     subject_label = models.CharField(max_length=130)
     piece = models.ForeignKey(Piece, models.CASCADE, related_name="requirements")
     weld = models.ForeignKey(Weld, models.CASCADE, null=True, related_name="requirements")
-    sort_key = models.CharField(max_length=SORT_KEY)
+    sort_key = SortKeyField(max_length=SORT_KEY)
     code = models.CharField(max_length=60)
     title = models.CharField(max_length=200)
     state = models.CharField(max_length=12, choices=[(state.value, STATE_LABELS[state]) for state in State])
@@ -35,14 +40,20 @@ class Requirement(ProjectRecord):
     rate = models.PositiveSmallIntegerField(default=100)
     link = models.CharField(max_length=300, blank=True)
     wanted_on = models.DateField(null=True)
+    awaits_qc = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["subject_id", "source", "code"], name="one_requirement")
         ]
         indexes = [
-            models.Index(fields=["project", "owner", "sort_key"]),
-            models.Index(fields=["project", "state", "sort_key"]),
+            models.Index(fields=["project", "state", "owner", "method", "sort_key", "id"], name="work_list"),
+            models.Index(
+                fields=["project", "sort_key"],
+                condition=models.Q(wanted_on__isnull=False),
+                name="requested_work",
+            ),
+            models.Index(fields=["project", "subject_label"], condition=NUMBERED, name="numbered_work"),
         ]
 
     def __str__(self) -> str:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 
 from django.urls import reverse
 
@@ -13,12 +14,13 @@ from inspections.requirements.records import WeldRecord, load_records
 from inspections.requirements.store import Subject, store_owed
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
-from inspections.rules.owed import QA, Owed, State
-from inspections.rules.schedule import WeldCase, schedule
+from inspections.rules.owed import QA, QC, Owed, State
+from inspections.rules.schedule import VT, WeldCase, schedule
 from inspections.sampling import lots, standing
+from inspections.tallies.counting import count_again
 from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import Write
-from qa_project.kit.batches import batches
+from qa_project.kit.batches import BATCH_SIZE, batches
 from qa_project.kit.messages import N_, Text
 
 
@@ -33,19 +35,25 @@ def pieces_changed(write: Write, piece_ids: Iterable[int]) -> None:
         welds_changed(write, Weld.objects.filter(piece_id__in=ids).values_list("pk", flat=True))
         for refresh_source in hooks.PIECE_SOURCES.values():
             write.later(refresh_source, ids)
+        count_again(write, ids)
 
 
 def refresh_project(write: Write) -> None:
+    for listener in hooks.RULE_LISTENERS:
+        listener(write)
     pieces_changed(write, Piece.objects.filter(project=write.project).values_list("pk", flat=True))
     write.settle()
     # A stricter limit can suspend a welder whose record did not change.
-    welder_ids = set(Welder.objects.filter(project=write.project).values_list("pk", flat=True))
-    welds_changed(write, standing.review_welders(write, project_book(write.project), welder_ids))
+    everyone = dict.fromkeys(
+        Welder.objects.filter(project=write.project).values_list("pk", flat=True), date.min
+    )
+    welds_changed(write, standing.review_welders(write, project_book(write.project), everyone))
 
 
 def _refresh_welds(write: Write, weld_ids: set[int]) -> None:
     book = project_book(write.project)
-    for ids in batches(sorted(weld_ids)):
+    for number, ids in enumerate(batches(sorted(weld_ids))):
+        write.progress(number * BATCH_SIZE, len(weld_ids))
         records = list(load_records(write.project, book, ids).values())
         # First the welders, so that no weld joins a lot under a reduction that these results suspend.
         reopened = standing.review_welders(write, book, standing.store_first_tests(book, records))
@@ -74,10 +82,19 @@ def _store_weld_rows(write: Write, book: RuleBook, rates: lots.Rates, records: S
             released=weld.piece.released_at is not None,
         )
         rows = [*schedule(case, book), *_doubts(write, book, record), *added[weld.pk]]
+        rows = [replace(row, qc_first=True) if _is_qcs_turn(row, record) else row for row in rows]
         if record.wanted_on:
             rows = [replace(row, wanted_on=record.wanted_on) for row in rows]
         subjects.append(Subject(weld.pk, weld.piece, weld.number, rows))
     store_owed(write, WELD, subjects)
+
+
+def _is_qcs_turn(row: Owed, record: WeldRecord) -> bool:
+    """QC looks at a weld, and at each repair, once before QA does."""
+    return (row.code, row.state) == (VT, State.DUE) and not any(
+        (look.code, look.capacity, look.repair) == (VT, QC, len(record.repairs))
+        for look in record.inspections
+    )
 
 
 def _doubts(write: Write, book: RuleBook, record: WeldRecord) -> list[Owed]:

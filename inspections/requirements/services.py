@@ -3,6 +3,8 @@ from inspections.requirements.models import REJECTION, Disposition, Requirement
 from inspections.requirements.refresh import pieces_changed, refresh_project, welds_changed
 from inspections.requirements.store import fingerprint
 from inspections.rules.owed import State
+from inspections.tallies.counting import forget
+from inspections.tallies.models import Key, Tally
 from qa_project.core.access import require_role
 from qa_project.core.audit import Write, system_writing, writing
 from qa_project.core.errors import Conflict
@@ -64,7 +66,10 @@ def _decide(
 
 
 def recompute(project: Project) -> int:
-    """Rebuild the rows from the records, and return how many differed from the stored ones."""
+    """Rebuild the rows from the records, and return how many differed from the stored ones.
+
+    Where none did, it is how many of the tallies differed.
+    """
 
     def row_digests() -> dict[tuple[object, ...], int]:
         rows = Requirement.objects.filter(project=project).values_list(
@@ -72,12 +77,17 @@ def recompute(project: Project) -> int:
         )
         return {row[:3]: hash(repr(row)) for row in rows.iterator()}
 
+    def counts() -> set[tuple[object, ...]]:
+        return set(Tally.objects.filter(project=project).values_list(*Key._fields, "count"))
+
     with system_writing(project) as write:
-        before = row_digests()
+        before, counted = row_digests(), counts()
+        forget(project)
         refresh_project(write)
         write.settle()
         after = row_digests()
         differing = sum(before.get(key) != after.get(key) for key in before | after)
+        differing = differing or len(counted ^ counts())
         if differing:
             write.log("requirements.recomputed", project, after={"rows": differing})
     return differing
@@ -92,6 +102,7 @@ _COMPARED = (
     "method",
     "rate",
     "wanted_on",
+    "awaits_qc",
     "piece_id",
     "sort_key",
 )

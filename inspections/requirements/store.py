@@ -12,7 +12,8 @@ from django.db.models import Model
 
 from inspections.requirements import hooks
 from inspections.requirements.models import WELD, Disposition, Requirement
-from inspections.rules.owed import SETTLED, Owed, State, overall
+from inspections.rules.owed import QC, SETTLED, Owed, State, overall
+from inspections.tallies.counting import count_again
 from inspections.welds.models import SORT_KEY, Piece, Weld
 from qa_project.core.audit import Write
 from qa_project.kit.batches import batches
@@ -59,6 +60,7 @@ class Row(NamedTuple):
     rate: int
     link: str
     wanted_on: date | None
+    awaits_qc: bool
 
 
 def _store(write: Write, source: str, subjects: list[Subject]) -> None:
@@ -66,28 +68,32 @@ def _store(write: Write, source: str, subjects: list[Subject]) -> None:
     found = Requirement.objects.filter(**ours).values_list("pk", *Row._fields)
     stored = {(values[0], values[1]): (pk, Row(*values)) for pk, *values in found}
     decisions = {(d.subject_id, d.code, d.fingerprint): d for d in Disposition.objects.filter(**ours)}
-    entering, leaving, statuses = [], [], {}
+    new, changed, leaving, statuses = [], [], [], {}
     for subject in subjects:
         rows = [_as_decided(row, decisions) for row in _rows_of(source, subject)]
         statuses[subject.id] = overall(row.state for row in rows)
         for row in rows:
             _pk, old = stored.pop((subject.id, row.code), (None, None))
-            if row != old:
-                entering.append(row)
-                leaving += [old] if old else []
+            if old is None:
+                new.append(row)
+            elif row != old:
+                changed.append(row)
+                leaving.append(old)
     # An upsert keeps a row's id, which an open work list still refers to.
-    insert_rows(
-        Requirement,
-        ["project", "source", *Row._fields],
-        [(write.project.pk, source, *row) for row in entering],
-        replacing=["subject_id", "source", "code"],
-    )
+    for entering, unique in ((new, ()), (changed, ("subject_id", "source", "code"))):
+        insert_rows(
+            Requirement,
+            ["project", "source", *Row._fields],
+            [(write.project.pk, source, *row) for row in entering],
+            replacing=unique,
+        )
     for gone in batches(pk for pk, _row in stored.values()):
         Requirement.objects.filter(pk__in=gone).delete()
     leaving += [row for _pk, row in stored.values()]
     if source == WELD:
         _set_statuses(Weld, statuses)
-    write.later(rows_changed, {row.piece_id for row in (*entering, *leaving)})
+    write.later(rows_changed, {row.piece_id for row in (*new, *changed, *leaving)})
+    count_again(write, {subject.piece.pk for subject in subjects})
 
 
 def _rows_of(source: str, subject: Subject) -> Iterator[Row]:
@@ -112,6 +118,7 @@ def _rows_of(source: str, subject: Subject) -> Iterator[Row]:
             rate=owed.rate,
             link=owed.link,
             wanted_on=owed.wanted_on if owed.state == State.DUE else None,
+            awaits_qc=owed.state == State.DUE and (owed.owner == QC or owed.qc_first),
         )
 
 
@@ -135,6 +142,7 @@ def rows_changed(write: Write, piece_ids: set[int]) -> None:
         _set_statuses(Piece, {piece_id: overall(found) for piece_id, found in states.items()})
     for listener in hooks.ROW_LISTENERS:
         write.later(listener, piece_ids)
+    count_again(write, piece_ids)
 
 
 def _set_statuses(model: type[Model], statuses: dict[int, str]) -> None:

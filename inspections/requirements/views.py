@@ -1,12 +1,14 @@
+from collections import Counter
 from typing import Any
 
 from django.http import HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from inspections.ndt.accepting import page_that_accepts
-from inspections.requirements import queries, services
+from inspections.requirements import services
 from inspections.requirements.filters import ACTORS, OTHER_METHOD, RequirementFilter
 from inspections.requirements.forms import DispositionForm
+from inspections.requirements.listing import MOST_COUNTED, Listing, listing
 from inspections.requirements.models import Requirement
 from inspections.requirements.store import fingerprint
 from inspections.rules.facts import METHODS
@@ -21,22 +23,31 @@ def work_list(request: ProjectRequest) -> HttpResponse:
 
 def work_page(request: ProjectRequest, title: str, **context: Any) -> HttpResponse:
     query = _with_defaults(request)
-    filters, rows = RequirementFilter.for_page(request, Requirement.objects.all(), query)
-    filters.fields["method"].widget = filters.fields["method"].hidden_widget()
+    filters = RequirementFilter.on_page(request, Requirement.objects.all(), query)
+    filters.form.fields["method"].widget = filters.form.fields["method"].hidden_widget()
     any_method = query.copy()
     any_method.pop("method", None)
     any_method.pop("after", None)
-    counts = queries.count_by_method(
-        RequirementFilter(any_method, Requirement.objects.filter(project=request.project)).qs
-    )
+    if filters.is_valid():
+        wanted = dict(filters.form.cleaned_data)
+        filters.form.cleaned_data["method"] = ""  # the tabs count every method
+        found = listing(request, filters.qs, wanted)
+    else:
+        found = Listing(paginate(request, Requirement.objects.none()), Counter())
+    counts = found.counts
     return page_that_accepts(
         request,
         "requirements/work.html",
         title,
-        filters=filters,
-        page=paginate(request, rows.select_related("piece", "weld"), ["sort_key", "pk"]),
-        tabs=[(method or OTHER_METHOD, counts[method]) for method in (*METHODS, "") if method in counts],
-        total=sum(counts.values()),
+        filters=filters.form,
+        page=found.page,
+        tabs=[
+            (method or OTHER_METHOD, counts and counts[method])
+            for method in (*METHODS, "")
+            if counts is None or method in counts
+        ],
+        total=MOST_COUNTED if counts is None else counts.total(),
+        is_more=counts is None,
         tab_query=any_method.urlencode(),
         **context,
     )

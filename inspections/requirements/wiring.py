@@ -2,8 +2,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.overview.waiting import WAITING, Waiting
-from inspections.requirements.models import Requirement
 from inspections.rules.owed import State
+from inspections.tallies.models import ROWS
+from inspections.tallies.queries import total
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
@@ -13,7 +14,7 @@ def _rows_waiting(role: Role, state: State, label: object) -> Waiting:
     return Waiting(
         [role],
         label,
-        lambda project, _user: Requirement.objects.filter(project=project, owner=role, state=state).count(),
+        lambda project, _user: total(project, ROWS, owner=role, state=state),
         lambda project: f"{reverse('work', args=[project.code])}?actor={role}&state={state}",
     )
 

@@ -42,6 +42,7 @@ class Owed:
     rate: int = 100
     link: str = ""  # the page on which the owner acts, where it is not the subject's own
     wanted_on: date | None = None  # the day for which the contractor requested it
+    qc_first: bool = False  # QA owns it, and QC has yet to take its own look
 
 
 def overall(states: Iterable[str]) -> str:

@@ -17,6 +17,7 @@ from qa_project.core.audit import Write
 from qa_project.core.models import Project
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_records, insert_rows
 
 
 class LotKind(NamedTuple):
@@ -147,7 +148,9 @@ def _join(write: Write, rates: Rates, records: Sequence[WeldRecord]) -> set[int]
     if not joining:
         return set()
     lots = Lot.objects.filter(project=write.project)
-    counted = lots.filter(state=LotState.OPEN).annotate(welds=Count("members"))
+    counted = lots.filter(
+        state=LotState.OPEN, welder__in={kind.welder_id for _record, kind in joining}
+    ).annotate(welds=Count("members"))
     open_lots = {LotKind.of(lot): lot for lot in counted}
     filled = Counter({lot.number: lot.welds for lot in counted})
     number = lots.aggregate(last=Max("number"))["last"] or 0
@@ -162,9 +165,10 @@ def _join(write: Write, rates: Rates, records: Sequence[WeldRecord]) -> set[int]
             open_lots[kind] = lot  # type: ignore[assignment]
             new_lots.append(lot)
         filled[lot.number] += 1
-        members.append(LotMember(lot=lot, weld_id=record.weld.pk, outcome=_outcome(record, kind.code)))
-    Lot.objects.bulk_create(new_lots)
-    return {member.lot.pk for member in LotMember.objects.bulk_create(members)}
+        members.append((lot, record.weld.pk, False, _outcome(record, kind.code)))
+    insert_records(new_lots)
+    insert_rows(LotMember, ["lot", "weld", "drawn", "outcome"], [(lot.pk, *rest) for lot, *rest in members])
+    return {lot.pk for lot, *_rest in members}
 
 
 def _advance(write: Write, lots: Sequence[Lot], closing: bool = False) -> set[int]:

@@ -29,6 +29,7 @@ class FirstTest(models.Model):
     class Meta:
         ordering = ["tested_on", "inspection_id"]
         constraints = [models.UniqueConstraint(fields=["welder", "weld"], name="one_first_test")]
+        indexes = [models.Index(fields=["welder", "tested_on", "inspection"])]
 
 
 class RateChange(ProjectRecord):

@@ -1,6 +1,8 @@
 """Keeps each welder's UT record current, and acts on it: suspension, and AISC's increase."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date
 
 from inspections.requirements.records import WeldRecord
 from inspections.rules import reduction
@@ -15,13 +17,14 @@ from qa_project.core.models import Role
 from qa_project.core.notices import notify
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
+from qa_project.kit.bulk import insert_rows, update_rows
 from qa_project.kit.messages import Text
 
 _COLUMNS = ("welder_id", "weld_id", "inspection_id", "tested_on", "pieces", "rejected")
 
 
-def store_first_tests(book: RuleBook, records: Sequence[WeldRecord]) -> set[int]:
-    """Returns the ids of the welders whose record changed."""
+def store_first_tests(book: RuleBook, records: Sequence[WeldRecord]) -> dict[int, date]:
+    """Returns the welders whose record changed, by id, with the day of the earliest test that did."""
     wanted = set()
     for record in records:
         tests = [i for i in record.counting if i.code == UT and i.repair == 0]
@@ -42,10 +45,21 @@ def store_first_tests(book: RuleBook, records: Sequence[WeldRecord]) -> set[int]
     stored = {row[1:]: row[0] for row in rows.values_list("pk", *_COLUMNS)}
     for outdated in batches(pk for row, pk in stored.items() if row not in wanted):
         FirstTest.objects.filter(pk__in=outdated).delete()
-    FirstTest.objects.bulk_create(
-        FirstTest(**dict(zip(_COLUMNS, row, strict=True))) for row in sorted(wanted - stored.keys())
-    )
-    return {row[0] for row in wanted ^ stored.keys()}
+    insert_rows(FirstTest, _COLUMNS, sorted(wanted - stored.keys()))
+    since: dict[int, date] = {}
+    moved: dict[int, Tested] = {}
+    for row in wanted ^ stored.keys():
+        welder_id, _weld_id, _inspection_id, day, pieces, rejected = row
+        sign, so_far = 1 if row in wanted else -1, moved.get(welder_id, Tested(0, 0))
+        moved[welder_id] = Tested(so_far.pieces + sign * pieces, so_far.rejected + sign * rejected)
+        since[welder_id] = min(day, since.get(welder_id, day))
+    welders = [welder for ids in batches(moved) for welder in Welder.objects.filter(pk__in=ids)]
+    for welder in welders:
+        # Never below 0, so that `recompute` can mend a damaged total.
+        welder.tested = max(welder.tested + moved[welder.pk].pieces, 0)
+        welder.rejected = max(welder.rejected + moved[welder.pk].rejected, 0)
+    update_rows(welders, ["tested", "rejected"])
+    return since
 
 
 def standing_of(welder: Welder, book: RuleBook) -> Standing:
@@ -54,30 +68,48 @@ def standing_of(welder: Welder, book: RuleBook) -> Standing:
     )
 
 
-def review_welders(write: Write, book: RuleBook, welder_ids: set[int]) -> set[int]:
-    """Returns the ids of the welds that a change of rate makes due."""
+def review_welders(write: Write, book: RuleBook, changed_since: Mapping[int, date]) -> set[int]:
+    """Returns the ids of the welds that a change of rate makes due. `date.min` reads a whole record."""
     reopened: set[int] = set()
-    for ids in batches(sorted(welder_ids)):
-        for welder in Welder.objects.filter(pk__in=ids):
+    for ids in batches(sorted(changed_since)):
+        changes = defaultdict(list)
+        for change in RateChange.objects.filter(welder_id__in=ids, suspended_at=None):
+            changes[change.welder_id].append(change)
+        welders = list(Welder.objects.filter(pk__in=ids))
+        for welder in welders:
             welder.project = write.project
-            reopened |= _review(write, book, welder)
+            reopened |= _review(write, book, welder, changes[welder.pk], changed_since[welder.pk])
+        update_rows(welders, ["tested", "rejected", "eligible"])
     return reopened
 
 
-def _review(write: Write, book: RuleBook, welder: Welder) -> set[int]:
-    rows = list(welder.first_tests.values_list("pieces", "rejected", "tested_on"))
+def _recent_record(welder: Welder, book: RuleBook, since: date) -> list[tuple[int, int, date]]:
+    """The tests from that day on, and a window of pieces before them. One more row stands for all the rest."""
+    tests = welder.first_tests.values_list("pieces", "rejected", "tested_on")
+    if since == date.min:
+        return list(tests)
+    window = tests.filter(tested_on__lt=since).reverse()[: book.reduction.least_pieces]
+    rows = [*list(window)[::-1], *(tests.filter(tested_on__gte=since) if since < date.max else ())]
+    pieces, rejected = (sum(row[column] for row in rows) for column in (0, 1))
+    return [(welder.tested - pieces, welder.rejected - rejected, date.min), *rows]
+
+
+def _review(
+    write: Write, book: RuleBook, welder: Welder, changes: Sequence[RateChange], changed_since: date
+) -> set[int]:
+    approvals = [change for change in changes if change.kind == RateChange.Kind.REDUCTION]
+    # A record can be years long. An increase is replayed from its start, and a reduction from what changed.
+    is_whole = book.increase is not None or changed_since == date.min
+    read_from = date.min if is_whole else changed_since if approvals else date.max
+    rows = _recent_record(welder, book, read_from)
     tests = [Tested(pieces, rejected) for pieces, rejected, _day in rows]
     now = reduction.standing(tests, book)
     became_eligible = now.eligible and not welder.eligible
-    Welder.objects.filter(pk=welder.pk).update(
-        tested=now.tested, rejected=now.rejected, eligible=now.eligible
-    )
-    reopened = _follow_increase(write, book, welder, tests)
-    approvals = list(welder.rate_changes.filter(kind=RateChange.Kind.REDUCTION, suspended_at=None))
+    welder.tested, welder.rejected, welder.eligible = now.tested, now.rejected, now.eligible
+    is_increased = any(c.kind == RateChange.Kind.INCREASE and c.ended_at is None for c in changes)
+    reopened = _follow_increase(write, book, welder, tests, is_increased)
     if approvals:
-        latest = approvals[-1]
-        # Results dated before the approval were in its evidence, or only move the present rates.
-        since = max(sum(day < latest.starts_on for *_count, day in rows), len(latest.evidence["tests"]))
+        since = _first_to_replay(welder, approvals[-1], [day for *_count, day in rows], read_from)
         if not now.eligible or reduction.ever_left_limit(tests, since, book.reduction):
             reopened |= suspend(write, welder, _why_suspended(now, book))
     elif became_eligible and is_reducible(book):
@@ -85,6 +117,15 @@ def _review(write: Write, book: RuleBook, welder: Welder) -> set[int]:
         key = f"eligible-{welder.pk}-{welder.rate_changes.count()}"
         notify(write, text, welder.get_absolute_url(), roles=[Role.ENGINEER], key=key)
     return reopened
+
+
+def _first_to_replay(welder: Welder, approval: RateChange, days: Sequence[date], read_from: date) -> int:
+    """An index into `days`. Results dated before the approval were in its evidence, or only move the present rates."""
+    in_evidence = len(approval.evidence["tests"])
+    # How far the indexes of the whole record are ahead of these.
+    unread = 0 if read_from == date.min else welder.first_tests.count() - len(days)
+    earlier = sum(day < max(approval.starts_on, read_from) for day in days)
+    return max(earlier, in_evidence - unread)
 
 
 def is_reducible(book: RuleBook) -> bool:
@@ -120,13 +161,17 @@ def suspend(write: Write, welder: Welder, reason: Text) -> set[int]:
     return affected
 
 
-def _follow_increase(write: Write, book: RuleBook, welder: Welder, tests: Sequence[Tested]) -> set[int]:
-    running = welder.rate_changes.filter(kind=RateChange.Kind.INCREASE, ended_at=None)
+def _follow_increase(
+    write: Write, book: RuleBook, welder: Welder, tests: Sequence[Tested], is_running: bool
+) -> set[int]:
     if book.increase is None or not reduction.is_increased(tests, book.increase):
-        if running.update(ended_at=clock.now()):
+        if is_running:
+            welder.rate_changes.filter(kind=RateChange.Kind.INCREASE, ended_at=None).update(
+                ended_at=clock.now()
+            )
             write.log("increase.ended", welder)
         return set()
-    if running.exists():
+    if is_running:
         return set()
     RateChange.objects.create(
         project=write.project,

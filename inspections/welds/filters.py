@@ -1,6 +1,6 @@
 """Filters that a page and its API route share."""
 
-from typing import Any
+from typing import Any, Self
 
 import django_filters
 from django import forms
@@ -8,7 +8,10 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from inspections.rules.facts import CONNECTIONS, WELD_TYPES
+from inspections.tallies.models import PIECES
+from inspections.tallies.queries import tallies
 from inspections.welds.models import STATUS_CHOICES, Piece, choices
+from inspections.welds.queries import PIECE_SEARCH, WELD_SEARCH
 from qa_project.core.forms import ANY
 from qa_project.core.models import Project
 from qa_project.kit.fields import DayField, LineField, WholeNumberField
@@ -31,11 +34,24 @@ def choice_filter(label: Any, options: Any, **more: Any) -> django_filters.Choic
     return django_filters.ChoiceFilter(label=label, choices=options, empty_label=_("All"), **more)
 
 
+def words_of(typed: str) -> list[str]:
+    return [match_key(word) for word in typed.split()[:8]]
+
+
+def weld_search_filter(path: str = "") -> TextFilter:
+    """Each word must stand in the weld's label, drawing, grid, WPS, place or stamps. `path` leads to the weld."""
+
+    def search(records: QuerySet[Any], _name: str, typed: str) -> QuerySet[Any]:
+        return records.filter(WELD_SEARCH.having(words_of(typed), path))
+
+    return TextFilter(label=_("Search"), method=search)
+
+
 def search_filter(field: str) -> TextFilter:
     """Each word must stand in this field, which holds match keys."""
 
     def search(records: QuerySet[Any], _name: str, typed: str) -> QuerySet[Any]:
-        for word in map(match_key, typed.split()[:8]):
+        for word in words_of(typed):
             records = records.filter(**{f"{field}__contains": word})
         return records
 
@@ -49,9 +65,7 @@ def stamp_filter(field: str) -> TextFilter:
 
 
 def storeys_of(project: Project) -> list[str]:
-    named = (
-        Piece.objects.filter(project=project).exclude(storey="").values_list("storey", flat=True).distinct()
-    )
+    named = tallies(project, PIECES).exclude(storey="").values_list("storey", flat=True)
     return sorted(named, key=natural_key)
 
 
@@ -60,13 +74,18 @@ class ListFilter(django_filters.FilterSet):
 
     @classmethod
     def for_page(cls, request: Any, records: QuerySet[Any], query: Any = None) -> tuple[Any, QuerySet[Any]]:
+        filters = cls.on_page(request, records, query)
+        return filters.form, filters.qs if filters.is_valid() else records.none()
+
+    @classmethod
+    def on_page(cls, request: Any, records: QuerySet[Any], query: Any = None) -> Self:
         filters = cls(request.GET if query is None else query, records.filter(project=request.project))
         for name, field in filters.form.fields.items():
             if isinstance(filters.filters[name], IdFilter):
                 field.widget = field.hidden_widget()
         if storey := filters.form.fields.get("storey"):
             storey.widget = _select(storeys_of(request.project))
-        return filters.form, filters.qs if filters.is_valid() else records.none()
+        return filters
 
 
 def _select(values: list[str]) -> Any:
@@ -81,12 +100,13 @@ class PieceFilter(ListFilter):
 
     def search(self, pieces: QuerySet[Piece], _name: str, typed: str) -> QuerySet[Piece]:
         return pieces.filter(
-            Q(key__contains=match_key(typed)) | Q(drawing__icontains=typed) | Q(grid__iexact=typed)
+            PIECE_SEARCH.having([match_key(typed)]),
+            Q(key__contains=match_key(typed)) | Q(drawing__icontains=typed) | Q(grid__iexact=typed),
         )
 
 
 class WeldFilter(ListFilter):
-    q = search_filter("search_text")
+    q = weld_search_filter()
     status = choice_filter(_("Status"), STATUS_CHOICES)
     type = choice_filter(_("Weld type"), choices(WELD_TYPES))
     connection = choice_filter(_("Connection"), choices(CONNECTIONS))

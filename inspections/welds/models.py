@@ -17,6 +17,7 @@ from inspections.rules.facts import (
 )
 from inspections.rules.owed import CLEARED, State
 from qa_project.core.models import ProjectRecord
+from qa_project.kit.sorting import SortKeyField
 from qa_project.kit.text import natural_key
 
 MARK = LONGEST_MARK
@@ -31,6 +32,10 @@ def choices(words: Mapping[str, str]) -> list[tuple[str, Any]]:
 
 def millimetres(label: Any) -> Any:
     return models.DecimalField(label, max_digits=9, decimal_places=3, null=True, blank=True)
+
+
+def storey_key(storey: str) -> str:
+    return natural_key(storey)[:40]
 
 
 STATE_LABELS = {
@@ -59,7 +64,8 @@ class Piece(ProjectRecord):
     location = models.CharField(_("Shop or field"), max_length=5, choices=Location, blank=True)
     grid = models.CharField(_("Grid"), max_length=MARK, blank=True)
     storey = models.CharField(_("Storey"), max_length=MARK, blank=True)
-    sort_key = models.CharField(max_length=SORT_KEY)
+    sort_key = SortKeyField(max_length=SORT_KEY)
+    search_text = models.TextField(default="")
     # The most pressing state among its requirement rows.
     status = models.CharField(
         _("Status"), max_length=12, choices=STATUS_CHOICES, default=State.UNPLANNED.value
@@ -79,7 +85,7 @@ class Piece(ProjectRecord):
     @property
     def area_key(self) -> str:
         """Sorts work as an inspector walks it: by storey, then by piece."""
-        return f"{natural_key(self.storey)[:40]} {self.sort_key[:140]}"
+        return f"{storey_key(self.storey)} {self.sort_key[:140]}"
 
 
 class Welder(ProjectRecord):
@@ -135,7 +141,7 @@ class Weld(ProjectRecord):
     status = models.CharField(
         _("Status"), max_length=12, choices=STATUS_CHOICES, default=State.UNPLANNED.value
     )
-    sort_key = models.CharField(max_length=SORT_KEY)
+    sort_key = SortKeyField(max_length=SORT_KEY)
     search_text = models.TextField(default="")
 
     class Meta:
@@ -143,6 +149,7 @@ class Weld(ProjectRecord):
         indexes = [
             models.Index(fields=["project", "sort_key"]),
             models.Index(fields=["project", "status", "sort_key"]),
+            models.Index(fields=["project", "weld_date"]),
         ]
 
     def __str__(self) -> str:

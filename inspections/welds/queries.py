@@ -1,8 +1,11 @@
 from django.db.models import Prefetch, QuerySet
 
 from inspections.requirements.models import Requirement
-from inspections.welds.models import Weld, Welder
+from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.models import Project
+from qa_project.kit.substrings import SubstringIndex
+
+PIECE_SEARCH, WELD_SEARCH = SubstringIndex(Piece), SubstringIndex(Weld)
 
 
 def listed_welds() -> QuerySet[Weld]:

@@ -18,7 +18,7 @@ from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
-from qa_project.kit.bulk import insert_rows, update_rows
+from qa_project.kit.bulk import insert_records, insert_rows, update_rows
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key, natural_key
 
@@ -42,11 +42,12 @@ def ensure_pieces(write: Write, wanted: dict[str, dict[str, Any]]) -> dict[str, 
     for keys in batches(marks):
         pieces |= {piece.key: piece for piece in Piece.objects.filter(project=write.project, key__in=keys)}
     new = [
-        Piece(project=write.project, mark=mark, **_keys(mark), **wanted[mark])
+        _with_keys(Piece(project=write.project, mark=mark, **wanted[mark]))
         for key, mark in reversed(marks.items())
         if key not in pieces
     ]
-    for piece in Piece.objects.bulk_create(new):
+    insert_records(new)
+    for piece in new:
         pieces[piece.key] = piece
         write.log("piece.added", piece, after=filled(piece, PIECE_FIELDS))
     pieces_changed(write, [piece.pk for piece in new])
@@ -98,7 +99,7 @@ def _add_welds(write: Write, drafts: list[WeldDraft]) -> list[Weld]:
         taken.add((draft.piece.pk, weld.key))
         welds.append(weld)
         crews.append(crew)
-    Weld.objects.bulk_create(welds)
+    insert_records(welds)
     _link_crews(dict(zip(welds, crews, strict=True)))
     for weld, crew in zip(welds, crews, strict=True):
         recorded = {name: value for name, value in filled(weld, WELD_FIELDS).items() if value is not False}
@@ -170,8 +171,7 @@ def change_piece(write: Write, piece: Piece, values: dict[str, Any]) -> None:
     if Piece.objects.filter(project=write.project, key=match_key(mark)).exclude(pk=piece.pk).exists():
         raise _piece_exists(mark)
     if write.change("piece.changed", piece, values):
-        Piece.objects.filter(pk=piece.pk).update(**_keys(mark))
-        piece.refresh_from_db()
+        _with_keys(piece).save(update_fields=["key", "sort_key", "search_text"])
         welds = list(piece.welds.prefetch_related("welders"))
         for weld in welds:
             _derive(weld, weld.welders.all())
@@ -242,12 +242,15 @@ def remove_weld(user: User, weld: Weld, *, reason: str) -> None:
             raise Conflict(
                 Text("This weld has results or is in a closed lot, so it stays on record.")
             ) from error
+        weld_work_changed(write, [weld.pk])
         write.later(rows_changed, [weld.piece_id])
         pieces_changed(write, [weld.piece_id])
 
 
-def _keys(mark: str) -> dict[str, str]:
-    return {"key": match_key(mark), "sort_key": natural_key(mark)[:SORT_KEY]}
+def _with_keys(piece: Piece) -> Piece:
+    piece.key, piece.sort_key = match_key(piece.mark), natural_key(piece.mark)[:SORT_KEY]
+    piece.search_text = " ".join(filter(None, [piece.key, match_key(piece.drawing), match_key(piece.grid)]))
+    return piece
 
 
 def _crew(welders: dict[str, Welder], stamps: Iterable[str]) -> list[Welder]:

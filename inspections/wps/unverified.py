@@ -11,14 +11,15 @@ OF_THE_GATES = (
     Q(code__in=[WPS_CODE, WELDER_CODE])
     | Q(code__startswith=f"{WPS_CODE}-R")
     | Q(code__startswith=f"{WELDER_CODE}-R")
-)
+) & Q(source=WELD, method="")
+UNVERIFIED = OF_THE_GATES & Q(state=State.UNPLANNED)
 
 
 def open_gate_rows(project: Project) -> QuerySet[Requirement]:
     return Requirement.objects.filter(
-        OF_THE_GATES, project=project, source=WELD, method="", state__in=[State.FLAGGED, State.UNPLANNED]
+        OF_THE_GATES, project=project, state__in=[State.FLAGGED, State.UNPLANNED]
     )
 
 
 def unverified_rows(project: Project) -> QuerySet[Requirement]:
-    return open_gate_rows(project).filter(state=State.UNPLANNED)
+    return Requirement.objects.filter(UNVERIFIED, project=project)

@@ -3,11 +3,13 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.requirements import hooks
+from inspections.tallies.counting import OPEN_ROWS
+from inspections.tallies.queries import total
 from inspections.welds.models import choices
 from inspections.wps import gate, views
 from inspections.wps.checks import LISTS
 from inspections.wps.models import Wps
-from inspections.wps.unverified import unverified_rows
+from inspections.wps.unverified import UNVERIFIED
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
@@ -15,6 +17,7 @@ from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 hooks.WELD_RULES.append(gate.wps_rows)
 MENU.append(MenuItem("register", 45, _("WPS and qualifications"), "wps-list"))
 PANELS["weld-form"].append(Panel(10, "wps/suggestions.html", views.number_suggestions))
+OPEN_ROWS["unverified"] = UNVERIFIED
 WAITING += [
     Waiting(
         [Role.ENGINEER],
@@ -33,7 +36,7 @@ WAITING += [
     Waiting(
         [Role.ENGINEER],
         _("Unverified welds"),
-        lambda project, _user: unverified_rows(project).values("weld_id").distinct().count(),
+        lambda project, _user: total(project, "unverified"),
         lambda project: reverse("unverified", args=[project.code]),
     ),
 ]

@@ -19,6 +19,7 @@ from qa_project.kit.bulk import insert_rows
 from qa_project.kit.messages import Text, show_plainly
 
 FLUSH_AT = 5000
+_canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
 
 
 @dataclass(slots=True)
@@ -46,8 +47,11 @@ class Write:
     project: Project
     user: User | None
     roles: frozenset[str]
+    # Told (done, total) by a follow-up that takes long.
+    progress: Callable[[int, int], None] = lambda _done, _total: None
     _pending: list[NewEntry] = field(default_factory=list)
     _follow_ups: "dict[FollowUp, set[int]]" = field(default_factory=dict)
+    _last_follow_ups: "dict[FollowUp, set[int]]" = field(default_factory=dict)
 
     @property
     def actor(self) -> User:
@@ -56,16 +60,19 @@ class Write:
             raise LookupError("The program itself is writing")
         return self.user
 
-    def later(self, follow_up: "FollowUp", ids: Iterable[int]) -> None:
-        """Call `follow_up(write, ids)` once before this write commits, with all the ids given for it."""
+    def later(self, follow_up: "FollowUp", ids: Iterable[int], *, last: bool = False) -> None:
+        """Call `follow_up(write, ids)` once before this write commits, with all the ids given for it.
+
+        With `last`, it waits until no ordinary one is left.
+        """
         if wanted := set(ids):
-            self._follow_ups.setdefault(follow_up, set()).update(wanted)
+            (self._last_follow_ups if last else self._follow_ups).setdefault(follow_up, set()).update(wanted)
 
     def settle(self) -> None:
         """Run the follow-ups now, for a service that goes on to read what they keep current."""
-        while self._follow_ups:
-            follow_up = next(iter(self._follow_ups))
-            follow_up(self, self._follow_ups.pop(follow_up))
+        while waiting := self._follow_ups or self._last_follow_ups:
+            follow_up = next(iter(waiting))
+            follow_up(self, waiting.pop(follow_up))
 
     def log(
         self,
@@ -203,7 +210,7 @@ def entry_digest(entry: AuditEntry | NewEntry, previous: str) -> str:
         entry.before,
         entry.after,
     ]
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    return hashlib.sha256(_canonical(content).encode()).hexdigest()
 
 
 def chain_head(project: Project) -> tuple[int, str]:

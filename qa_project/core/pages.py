@@ -137,22 +137,31 @@ class Page(Generic[Record]):
 
 
 def paginate(
-    request: HttpRequest, records: QuerySet[Record], order: Sequence[str] = ("-pk",)
+    request: HttpRequest,
+    records: QuerySet[Record],
+    order: Sequence[str] = ("-pk",),
+    parts: Sequence[QuerySet[Record]] | None = None,
 ) -> Page[Record]:
-    """One page by cursor. `order` must be indexed, hold no nulls and end in a unique field."""
+    """One page by cursor. `order` must be indexed, hold no nulls and end in a unique field.
+
+    Where an index has that order only within `parts` of a list, a page of each is read and they are merged.
+    `records` then only says how to load the rows.
+    """
     size = min(_whole(request.GET.get("page_size")) or PAGE_SIZE, LARGEST_PAGE)
     names = [field.lstrip("-") for field in order]
     after = _whole(request.GET.get("after"))
+    onward = Q()
     # The cursor's record may have left the list since, so it is looked up without the filters.
     if anchor := after and records.model._default_manager.filter(pk=after).values_list(*names).first():
         later, equal = Q(pk__in=[]), Q()
         for field, name, value in zip(order, names, anchor, strict=True):
             later |= equal & Q(**{f"{name}__{'lt' if field[0] == '-' else 'gt'}": value})
             equal &= Q(**{name: value})
-        records = records.filter(
-            later, **{f"{names[0]}__{'lte' if order[0][0] == '-' else 'gte'}": anchor[0]}
-        )
-    rows = list(records.order_by(*order)[: size + 1])
+        onward = later & Q(**{f"{names[0]}__{'lte' if order[0][0] == '-' else 'gte'}": anchor[0]})
+    if parts is not None:
+        ids = (part.filter(onward).order_by(*order).values_list("pk", flat=True) for part in parts)
+        onward = Q(pk__in=[pk for of_part in ids for pk in of_part[: size + 1]])
+    rows = list(records.filter(onward).order_by(*order)[: size + 1])
     query = request.GET.copy()
     query.pop("after", None)
     first_query = query.urlencode() if after else None
