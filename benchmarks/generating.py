@@ -1,0 +1,38 @@
+"""Enters `frame.Frame` through the services: python -m benchmarks.generating FOLDER WELDS [--postgres URL]
+
+It goes on where an earlier run stopped.
+"""
+
+import time
+from argparse import ArgumentParser
+
+from benchmarks.measuring import Installation, add_place
+
+PIECES_IN_A_WRITE = 1000
+
+
+def generate(welds: int) -> None:
+    from benchmarks import entering
+    from inspections.welds.models import Piece
+    from qa_project.kit.statistics import refresh_statistics
+
+    place = entering.find() or entering.prepare(welds)
+    frame, began = place.frame(welds), time.monotonic()
+    entered = Piece.objects.filter(project=place.project).count()
+    for start in range(entered, frame.pieces, PIECES_IN_A_WRITE):
+        indexes = range(start, min(start + PIECES_IN_A_WRITE, frame.pieces))
+        entering.enter(place, [frame.piece(index) for index in indexes])
+        if start in (0, 10 * PIECES_IN_A_WRITE) or indexes.stop == frame.pieces:
+            refresh_statistics()
+        print(
+            f"{indexes.stop * welds // frame.pieces:,} of {welds:,} welds, {time.monotonic() - began:.0f} s"
+        )
+
+
+if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    add_place(parser)
+    parser.add_argument("welds", type=int)
+    options = parser.parse_args()
+    Installation(str(options.welds), options.folder, options.postgres).enter()
+    generate(options.welds)
