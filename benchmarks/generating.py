@@ -3,6 +3,7 @@
 It goes on where an earlier run stopped.
 """
 
+import sys
 import time
 from argparse import ArgumentParser
 
@@ -14,7 +15,7 @@ PIECES_IN_A_WRITE = 1000
 def generate(welds: int) -> None:
     from benchmarks import entering
     from inspections.welds.models import Piece
-    from qa_project.kit.statistics import refresh_statistics
+    from qa_project.kit.statistics import analyse_outgrown
 
     place = entering.find() or entering.prepare(welds)
     frame, began = place.frame(welds), time.monotonic()
@@ -22,11 +23,9 @@ def generate(welds: int) -> None:
     for start in range(entered, frame.pieces, PIECES_IN_A_WRITE):
         indexes = range(start, min(start + PIECES_IN_A_WRITE, frame.pieces))
         entering.enter(place, [frame.piece(index) for index in indexes])
-        if start in (0, 10 * PIECES_IN_A_WRITE) or indexes.stop == frame.pieces:
-            refresh_statistics()
-        print(
-            f"{indexes.stop * welds // frame.pieces:,} of {welds:,} welds, {time.monotonic() - began:.0f} s"
-        )
+        analyse_outgrown()  # as the daily scan would
+        done = indexes.stop * welds // frame.pieces
+        print(f"{done:,} of {welds:,} welds, {time.monotonic() - began:.0f} s", file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """What the benchmarks of large projects share: installations of their own, and percentiles."""
 
 import os
+import shutil
 import statistics
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -30,13 +31,21 @@ class Installation:
     def database(self) -> str:
         return f"steelqa_benchmark_{self.name}"
 
+    @property
+    def data_dir(self) -> Path:
+        return self.folder / f"{'postgres' if self.postgres else 'sqlite'}-{self.name}"
+
+    def remove(self) -> None:
+        shutil.rmtree(self.data_dir, ignore_errors=True)
+        if self.postgres:
+            with psycopg.connect(self.postgres, autocommit=True) as server:
+                server.execute(f"DROP DATABASE IF EXISTS {self.database} WITH (FORCE)")
+
     def environment(self) -> dict[str, str]:
         kept = {
             name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")
         }
-        kept["STEELQA_DATA_DIR"] = str(
-            self.folder / f"{'postgres' if self.postgres else 'sqlite'}-{self.name}"
-        )
+        kept["STEELQA_DATA_DIR"] = str(self.data_dir)
         if self.postgres:
             with psycopg.connect(self.postgres, autocommit=True) as server:
                 if not server.execute(

@@ -39,7 +39,9 @@ def judge_readings(project: Project, book: RuleBook, readings: Iterable[WeldingR
     if not readings:
         return []
     revisions, repairs, judged = Revisions(project), defaultdict(list), []
-    for repair in Repair.objects.filter(weld__readings__project=project).exclude(wps="").distinct():
+    for repair in Repair.objects.filter(weld_id__in={reading.weld_id for reading in readings}).exclude(
+        wps=""
+    ):
         repairs[repair.weld_id].append(repair)
     for reading in readings:
         weld = reading.weld

@@ -4,12 +4,12 @@ import hashlib
 import json
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from inspections.imports.kinds import Plan, Reading
 from inspections.imports.models import Import, ImportFinding, ImportRow, Outcome
 from qa_project.kit.batches import batches
-from qa_project.kit.bulk import insert_records
+from qa_project.kit.bulk import insert_rows
 from qa_project.kit.sheets import Tables, cell_text, find_tables, read_sheets
 from qa_project.kit.sheets.findings import Finding
 from qa_project.kit.sheets.reading import Answers, CellReader
@@ -19,12 +19,24 @@ MOST_WORDS = 200
 MOST_HEADINGS = 400
 
 
+class NewRow(NamedTuple):
+    """An ImportRow before it is stored. The commit needs only their digest."""
+
+    sheet: str
+    row: int
+    label: str
+    outcome: str
+    changes: list[Any]
+    refusals: list[Any]
+    cells: dict[str, str] | None = None
+
+
 @dataclass
 class Preview:
     cells: CellReader
     # None while a required column is not mapped.
     plan: Plan | None
-    rows: list[ImportRow]
+    rows: list[NewRow]
 
     @property
     def digest(self) -> str:
@@ -47,12 +59,11 @@ def make_preview(batch: Import, tables: Tables, roles: frozenset[str]) -> Previe
     reading = Reading(batch.project, batch.uploaded_by, roles, cells, batch.file.name, batch.reason)
     plan = batch.import_kind.plan(reading)
     rows = [
-        ImportRow(
-            batch_id=batch.pk,
+        NewRow(
             sheet=line.row.table.sheet,
             row=line.row.number,
             label=line.label,
-            outcome=line.outcome,
+            outcome=line.outcome.value,
             changes=[text.to_json() for text in line.changes],
             refusals=[text.to_json() for text in line.refusals],
         )
@@ -63,19 +74,19 @@ def make_preview(batch: Import, tables: Tables, roles: frozenset[str]) -> Previe
     return Preview(cells, plan, sorted(rows, key=lambda row: (sheets.index(row.sheet), row.row)))
 
 
-def _faulty_rows(batch: Import, cells: CellReader) -> list[ImportRow]:
+def _faulty_rows(batch: Import, cells: CellReader) -> list[NewRow]:
     faults: dict[tuple[str, int], list[Finding]] = defaultdict(list)
     for finding in cells.findings:
         if finding.faulty:
             faults[finding.sheet, finding.row].append(finding)
     keys = [field.name for field in batch.import_kind.fields if field.required]
     return [
-        ImportRow(
-            batch_id=batch.pk,
+        NewRow(
             sheet=row.table.sheet,
             row=row.number,
             label="/".join(row.text(key)[:60] or "…" for key in keys),
-            outcome=Outcome.FAULTY,
+            outcome=Outcome.FAULTY.value,
+            changes=[],
             refusals=[finding.placed().to_json() for finding in found],
             cells={column.heading: cell_text(row.cell(column)) for column in row.table.columns},
         )
@@ -88,7 +99,7 @@ def store(batch: Import, preview: Preview) -> None:
     batch.rows.all().delete()
     batch.findings.all().delete()
     for rows in batches(preview.rows):
-        insert_records(rows)
+        insert_rows(ImportRow, ["batch", *NewRow._fields], ((batch.pk, *row) for row in rows))
     for findings in batches(preview.cells.sorted_findings()):
         ImportFinding.objects.bulk_create(
             ImportFinding(

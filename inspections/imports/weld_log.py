@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -106,10 +106,14 @@ def _plan_facts(
     values = _given_values(logged)
     line = Line(logged.row, f"{logged.piece}/{logged.weld}", is_new=record is None)
     if record is None:
-        line.changes = [stated(_label(name), _shown(name, value)) for name, value in values.items() if value]
+        line.changes = [
+            _stated(name, tuple(value) if isinstance(value, list) else value)
+            for name, value in values.items()
+            if value
+        ]
         if logged.facts.conditions is None:
             values["conditions"] = None
-        weld = Weld(piece=Piece(mark=logged.piece), number=logged.weld)
+        weld = Weld(piece=_unsaved_piece(logged.piece), number=logged.weld)
         record = WeldRecord(weld, logged.facts, [])
     else:
         crew = [stamps.get(welder_id, "") for welder_id in record.welder_ids]
@@ -134,6 +138,12 @@ def _plan_facts(
     return WeldPlan(logged, line, record, values)
 
 
+@lru_cache(maxsize=16)
+def _unsaved_piece(mark: str) -> Piece:
+    """It only names the weld in messages."""
+    return Piece(mark=mark)
+
+
 def _plan_results(reading: Reading, book: RuleBook, weld: WeldPlan, history: History) -> None:
     drop_impossible_counts(reading.cells, weld.logged, weld.record.facts, book)
     weld.results = plan_results(reading, book, weld.logged, weld.line, weld.record, history)
@@ -143,6 +153,11 @@ def _same(old: Any, new: Any) -> bool:
     if isinstance(old, list) and isinstance(new, list):
         return set(map(match_key, old)) == set(map(match_key, new))
     return match_key(old) == match_key(new) if isinstance(old, str) else old == new
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _stated(name: str, value: Any) -> Text:
+    return stated(_label(name), _shown(name, list(value) if isinstance(value, tuple) else value))
 
 
 def _label(name: str) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from inspections.imports.kinds import Line, Reading, stated
@@ -237,6 +238,11 @@ class _Planner:
 
 
 def _described(result: LoggedResult, repair: int) -> Text:
-    test = f"{result.method} R{repair}" if repair else result.method
-    details = [Text(RESULTS.meanings[result.verdict]), *filter(None, [result.day, result.report])]
+    return _description(result.method, repair, result.verdict, result.day, result.report)
+
+
+@lru_cache(maxsize=4096)
+def _description(method: str, repair: int, verdict: str, day: date | None, report: str) -> Text:
+    test = f"{method} R{repair}" if repair else method
+    details = [Text(RESULTS.meanings[verdict]), *filter(None, [day, report])]
     return Text("{fact}: {values}", fact=test, values=details)

@@ -27,7 +27,7 @@ from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.core.notices import notify
 from qa_project.kit.batches import batches
-from qa_project.kit.bulk import insert_records
+from qa_project.kit.bulk import insert_records, insert_rows
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
 
@@ -56,13 +56,13 @@ def _add_results(write: Write, book: RuleBook, drafts: list[ResultDraft]) -> lis
     earlier = {
         i.client_id: i for i in Inspection.objects.filter(client_id__in=client_ids, project=write.project)
     }
-    answers, new = [], []
+    answers, new, today = [], [], write.project.today()
     for draft in drafts:
         if first := earlier.get(draft.client_id):
             answers.append(_repeat_of(first, draft, write))
             continue
         record = _record_of(draft.weld, records)
-        inspection = _build(write, book, record, draft)
+        inspection = _build(write, book, record, draft, today)
         record.inspections.append(inspection)
         if draft.client_id:
             earlier[draft.client_id] = inspection
@@ -85,7 +85,7 @@ def _repeat_of(first: Inspection, draft: ResultDraft, write: Write) -> Inspectio
     return first
 
 
-def _build(write: Write, book: RuleBook, record: WeldRecord, draft: ResultDraft) -> Inspection:
+def _build(write: Write, book: RuleBook, record: WeldRecord, draft: ResultDraft, today: date) -> Inspection:
     require_role(write.roles, results.roles_that_record(draft.method))
     draft = replace(
         draft,
@@ -93,7 +93,7 @@ def _build(write: Write, book: RuleBook, record: WeldRecord, draft: ResultDraft)
         code=draft.code or code_answered(record.planned, draft.method),
         repair=len(record.repairs) if draft.repair is None else draft.repair,
     )
-    results.check(draft, record, book, write.project.today())
+    results.check(draft, record, book, today)
     return Inspection(
         project=write.project,
         capacity=Role.QA if Role.QA in write.roles else Role.QC,
@@ -140,7 +140,7 @@ def correct_result(user: User, original: Inspection, *, reason: str, **values: A
         if values.get("verdict") == Verdict.VOID:
             correction = Inspection(project=project, entered_by=user, **(kept | {"verdict": Verdict.VOID}))
         else:
-            correction = _build(write, book, record, ResultDraft(**(kept | values)))
+            correction = _build(write, book, record, ResultDraft(**(kept | values)), project.today())
         # Mending a detail does not make it the corrector's inspection; another verdict does.
         if correction.verdict in (original.verdict, Verdict.VOID):
             correction.inspector, correction.capacity = original.inspector, original.capacity
@@ -177,9 +177,11 @@ def record_repair(user: User, weld: Weld, **values: Any) -> Repair:
 def add_repairs(write: Write, drafts: Sequence[RepairDraft]) -> list[Repair]:
     """Each becomes its weld's next repair. One with no rejection before it owes all the weld's tests again."""
     require_role(write.roles, ENTER_WELDS)
+    if not drafts:
+        return []
     records = load_records(write.project, project_book(write.project), {draft.weld.pk for draft in drafts})
     welders = ensure_welders(write, (stamp for draft in drafts for stamp in draft.welders))
-    repairs = []
+    repairs, crews = [], []
     for draft in drafts:
         record = _record_of(draft.weld, records)
         not_in_future(draft.repaired_on, write.project.today(), "repaired_on")
@@ -188,18 +190,23 @@ def add_repairs(write: Write, drafts: Sequence[RepairDraft]) -> list[Repair]:
             text = Text("Weld {weld} was not welded until {day}.", weld=str(record.weld), day=made_on)
             raise InputError(text, "repaired_on")
         values = {name: value for name, value in vars(draft).items() if name not in ("weld", "welders")}
-        repair = Repair.objects.create(
+        repair = Repair(
             project=write.project,
             weld=record.weld,
             number=len(record.repairs) + 1,
             entered_by=write.actor,
             **values,
         )
-        repair.welders.set(welders[match_key(stamp)] for stamp in draft.welders)
+        crews.append(dict.fromkeys(welders[match_key(stamp)].pk for stamp in draft.welders))
         record.repairs.append(repair)
         repairs.append(repair)
         recorded = {"repair": str(repair), "welders": list(draft.welders), **filled(repair, values)}
         write.log("repair.recorded", record.weld, after=recorded)
+    insert_records(repairs)
+    links = [
+        (repair.pk, welder_id) for repair, crew in zip(repairs, crews, strict=True) for welder_id in crew
+    ]
+    insert_rows(Repair.welders.through, ["repair", "welder"], links)
     weld_work_changed(write, records)
     return repairs
 

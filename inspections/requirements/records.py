@@ -12,7 +12,7 @@ from inspections.rules.facts import WeldFacts
 from inspections.rules.plan import Planned, plan
 from inspections.rules.schedule import Result
 from inspections.sampling.models import LotMember
-from inspections.welds.models import Weld
+from inspections.welds.models import Piece, Weld
 from qa_project.core.models import Project, Role
 from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
@@ -63,13 +63,18 @@ def _load(project: Project, book: RuleBook, weld_ids: list[int]) -> dict[int, We
     records: dict[int, WeldRecord] = {}
     plans: dict[WeldFacts, list[Planned]] = {}
     # Filtered here and not in SQL, where SQLite would walk the project's index instead of the keys.
-    for weld in Weld.objects.filter(pk__in=weld_ids).select_related("piece").order_by("pk"):
-        if weld.project_id == project.pk:
-            weld.project = weld.piece.project = project
-            facts = weld.facts
-            if facts not in plans:
-                plans[facts] = plan(facts, book)
-            records[weld.pk] = WeldRecord(weld, facts, plans[facts])
+    welds = [
+        weld for weld in Weld.objects.filter(pk__in=weld_ids).order_by("pk") if weld.project_id == project.pk
+    ]
+    pieces = {piece.pk: piece for piece in Piece.objects.filter(pk__in={weld.piece_id for weld in welds})}
+    for piece in pieces.values():
+        piece.project = project
+    for weld in welds:
+        weld.project, weld.piece = project, pieces[weld.piece_id]
+        facts = weld.facts
+        if facts not in plans:
+            plans[facts] = plan(facts, book)
+        records[weld.pk] = WeldRecord(weld, facts, plans[facts])
     ours = {"weld_id__in": list(records)}
     for weld_id, welder_id in (
         Weld.welders.through.objects.filter(**ours).order_by("pk").values_list("weld_id", "welder_id")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import date, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from inspections.rules.facts import LARGEST, LONGEST_MARK, MOST_WELDERS, WeldFacts
@@ -27,6 +28,11 @@ class Registered(NamedTuple):
     has_welder: bool
     day: date | None
     was_rejected: bool = False
+
+
+@lru_cache(maxsize=4096)
+def _stamps_in(cell: str) -> tuple[str, ...]:
+    return tuple(split_stamps(cell))
 
 
 def read_welds(cells: CellReader, register: Mapping[Key, Registered] | None = None) -> list[LoggedWeld]:
@@ -134,7 +140,7 @@ class _LogReader:
             if isinstance(cell, date | time | timedelta) or (isinstance(cell, float) and cell % 1):
                 self.cells.note(row, "welder", "changed-by-excel", changed_by_excel(cell_text(cell)))
                 return ()
-            stamps += split_stamps(cell if isinstance(cell, str) else cell_text(cell))
+            stamps += _stamps_in(cell if isinstance(cell, str) else cell_text(cell))
         if len(stamps) > MOST_WELDERS or any(len(stamp) > LONGEST_MARK for stamp in stamps):
             text = Text(
                 "A weld has at most {count} stamps, of at most {limit} characters each.",

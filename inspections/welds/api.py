@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -7,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.requirements.api import RequirementSerializer
-from inspections.welds import forms, queries, services
+from inspections.welds import api_rows, forms, queries, services
 from inspections.welds.checks import PIECE_FIELDS, WELD_FIELDS
 from inspections.welds.export import register_workbook
 from inspections.welds.filters import PieceFilter, WeldFilter
@@ -58,6 +60,10 @@ class Welds(ProjectViewSet):
     queryset = queries.listed_welds()
     serializer_class = WeldSerializer
     filterset_class = WeldFilter
+
+    def list(self, request: Request, *args: Any, **arguments: Any) -> Response:
+        page = self.paginate_queryset(api_rows.weld_values(self.filter_queryset(self.get_queryset())))
+        return self.get_paginated_response(api_rows.in_full(page or []))
 
     @extend_schema(request=body_of(forms.NewWeldForm))
     def create(self, request: Request, code: str) -> Response:

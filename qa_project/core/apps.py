@@ -2,6 +2,8 @@ from django.apps import AppConfig
 from django.db.backends.signals import connection_created
 from django.db.models.signals import post_migrate, pre_migrate
 
+from qa_project.kit import lookups
+
 
 class CoreConfig(AppConfig):
     name = "qa_project.core"
@@ -12,6 +14,7 @@ class CoreConfig(AppConfig):
         from qa_project.kit import turnstile
 
         connection_created.connect(turnstile.install)
+        lookups.register()
         topic_modules("wiring")
         pre_migrate.connect(evidence_guard.lift, sender=self)
         post_migrate.connect(evidence_guard.install, sender=self)

@@ -173,19 +173,19 @@ def snapshot(record: models.Model, names: Iterable[str]) -> dict[str, Any]:
 
 
 def filled(record: models.Model, names: Iterable[str]) -> dict[str, Any]:
-    return {name: value for name, value in snapshot(record, names).items() if value not in (None, "", [])}
+    return {name: value for name in names if (value := getattr(record, name)) or value not in (None, "", [])}
 
 
 def _plain(value: Any) -> Any:
     """Only what every database returns unchanged from a JSON column, or the hash would not replay."""
     if isinstance(value, str):
         return str(value)
+    if isinstance(value, dict):
+        return {str(key): item if type(item) is str else _plain(item) for key, item in value.items()}
     if value is None or isinstance(value, int):
         return value
     if isinstance(value, Text):
         return _plain(value.to_json())
-    if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, set | frozenset):

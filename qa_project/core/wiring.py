@@ -5,6 +5,7 @@ from qa_project import logs
 from qa_project.core import daily, health, history, jobs, notices, unconfirmed_files
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
+from qa_project.kit.statistics import analyse_outgrown
 
 MENU += [
     MenuItem("project", 20, _("Members"), "members"),
@@ -12,6 +13,7 @@ MENU += [
 ]
 heartbeat_sent.connect(health.note_worker)
 setup_logging.connect(logs.keep_in_worker)
+daily.SCANS.append(analyse_outgrown)
 jobs.HANDLERS[daily.JOB_KIND] = daily.run_scans
 jobs.HANDLERS[notices.EMAIL_JOB] = notices.send_emails
 daily.SCANS.append(unconfirmed_files.settle)

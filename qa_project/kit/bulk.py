@@ -11,9 +11,12 @@ from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 
+from qa_project.kit.statistics import analyse_if_outgrown
+
 Row = Sequence[Any]
 # With fewer rows, the extra steps of the quick way cost more than they save.
 MANY = 20
+ENOUGH_TO_OUTGROW = 100
 _AS_THEY_ARE = (
     models.CharField,
     models.TextField,
@@ -37,9 +40,6 @@ def insert_rows(
     """
     table, columns = _table(model), ", ".join(_columns(model, names))
     prepared = _prepared(model, names, rows)
-    if connection.vendor == "postgresql" and not replacing and len(prepared) >= MANY:
-        _copy(f"COPY {table} ({columns}) FROM STDIN", prepared)
-        return
     sql = f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(names))})"
     if replacing:
         others = _columns(model, [name for name in names if name not in replacing])
@@ -47,7 +47,12 @@ def insert_rows(
         sql += ", ".join(
             f"{column} = excluded.{column}" + (f" + {table}.{column}" if adding else "") for column in others
         )
-    _execute(sql, prepared)
+    if connection.vendor == "postgresql" and not replacing and len(prepared) >= MANY:
+        _copy(f"COPY {table} ({columns}) FROM STDIN", prepared)
+    else:
+        _execute(sql, prepared)
+    if len(prepared) >= ENOUGH_TO_OUTGROW:
+        analyse_if_outgrown(model)
 
 
 def insert_records(records: Sequence[models.Model]) -> None:

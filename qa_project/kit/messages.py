@@ -25,14 +25,16 @@ def show_plainly(value: Any) -> str:
 class Text:
     """An English template with `{name}` slots, and the values that fill them.
 
-    A value is a string, a number, a date, another Text, or a list of those.
+    A value is a string, a number, a date, another Text, or a list of those. Neither a Text nor its
+    stored form is ever changed, so many rows may share one.
     """
 
-    __slots__ = ("params", "template")
+    __slots__ = ("_stored", "params", "template")
 
     def __init__(self, template: str, /, **params: Any) -> None:
         self.template = template
         self.params = params
+        self._stored: dict[str, Any] | None = None
 
     def render(self, translate: Translate = str, show: Show = show_plainly) -> str:
         def fill(value: Any) -> str:
@@ -48,7 +50,12 @@ class Text:
         return template.format_map({name: fill(value) for name, value in self.params.items()})
 
     def to_json(self) -> dict[str, Any]:
-        return {"text": self.template, "params": {name: _pack(v) for name, v in self.params.items()}}
+        if self._stored is None:
+            self._stored = {
+                "text": self.template,
+                "params": {name: _pack(v) for name, v in self.params.items()},
+            }
+        return self._stored
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Text":
@@ -68,6 +75,8 @@ class Text:
 
 
 def _pack(value: Any) -> Any:
+    if type(value) is str:
+        return value
     if isinstance(value, Text):
         return value.to_json()
     if isinstance(value, list | tuple):

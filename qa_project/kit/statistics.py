@@ -1,10 +1,50 @@
-from django.db import connection
+"""Tells the query planner how large the tables have become, or it may read a whole table for a few rows.
+
+PostgreSQL does that by itself, but only after a commit. SQLite never does.
+"""
+
+from typing import Any
+
+from django.apps import apps
+from django.db import connection, models
+
+# A table may grow by this factor, and by this much more, before it is analysed again.
+GROWTH, SLACK_PAGES, SLACK_ROWS = 3, 30, 1000
 
 
-def refresh_statistics() -> None:
-    """Tell the query planner how large the tables have become. Call it outside a long write.
+def analyse_outgrown(*_caller: Any) -> None:
+    for model in apps.get_models(include_auto_created=True):
+        analyse_if_outgrown(model)
 
-    PostgreSQL does this by itself within minutes. SQLite never does, and then walks the wrong index.
-    """
+
+def analyse_if_outgrown(model: type[models.Model]) -> None:
+    table = model._meta.db_table
     with connection.cursor() as cursor:
-        cursor.execute("ANALYZE" if connection.vendor == "sqlite" else "ANALYZE (SKIP_LOCKED)")
+        if connection.vendor == "sqlite":
+            if _has_outgrown_on_sqlite(cursor, table):
+                cursor.execute(f'ANALYZE "{table}"')
+        elif _has_outgrown_on_postgresql(cursor, table):
+            # It holds up no reader or writer, and gives way to another write that is doing the same.
+            cursor.execute(f'ANALYZE (SKIP_LOCKED) "{table}"')
+
+
+def _has_outgrown_on_postgresql(cursor: Any, table: str) -> bool:
+    cursor.execute(
+        "SELECT pg_relation_size(oid) / current_setting('block_size')::int, relpages "
+        "FROM pg_class WHERE oid = %s::regclass",
+        [table],
+    )
+    pages, known = cursor.fetchone()
+    return pages > GROWTH * known + SLACK_PAGES
+
+
+def _has_outgrown_on_sqlite(cursor: Any, table: str) -> bool:
+    cursor.execute(f'SELECT max(rowid) FROM "{table}"')
+    last_id, known = cursor.fetchone()[0] or 0, 0
+    if last_id <= SLACK_ROWS:
+        return False
+    cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'")
+    if cursor.fetchone():
+        cursor.execute("SELECT max(CAST(stat AS INTEGER)) FROM sqlite_stat1 WHERE tbl = %s", [table])
+        known = cursor.fetchone()[0] or 0
+    return last_id > GROWTH * known + SLACK_ROWS

@@ -33,6 +33,8 @@ def clean_lines(text: str) -> str:
 
 def clean(text: str) -> str:
     """`clean_lines` on one line, with single spaces."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(clean_lines(text).split())
 
 
@@ -43,6 +45,7 @@ def match_key(text: str) -> str:
     return _IGNORED_IN_KEYS.sub("", folded)
 
 
+@lru_cache(maxsize=4096)
 def natural_key(text: str) -> str:
     """A string that sorts `W2` before `W10`, in Python and in the database."""
     return _DIGIT_RUN.sub(lambda run: run[0].zfill(6), match_key(text))

@@ -158,6 +158,9 @@ class CellReader:
             name: {word_key(word): meaning for word, meaning in words.items()}
             for name, words in answers.words.items()
         }
+        # A column holds few different sizes and dates. `typed` keeps the number 1 apart from TRUE.
+        self._length = lru_cache(maxsize=4096, typed=True)(self._read_length)
+        self._date = lru_cache(maxsize=4096, typed=True)(parse_date)
         self._padded_columns: dict[tuple[Table, str], bool] = {}
         self._spellings: dict[tuple[str, str], str] = {}
         self._date_columns: dict[tuple[Table, str], tuple[DayOrder | None, bool]] = {}
@@ -214,9 +217,10 @@ class CellReader:
         if word is None and is_blank(row.value(name)):
             return None
         word = (word or row.text(name))[:LONGEST_WORD]
+        if known := vocabulary.meaning(word):
+            return known
         meaning, key = self.meaning(word, vocabulary), word_key(word)
-        if vocabulary.meaning(word) is None:
-            self.own_words[vocabulary.name, self._spellings.setdefault((vocabulary.name, key), word)] += 1
+        self.own_words[vocabulary.name, self._spellings.setdefault((vocabulary.name, key), word)] += 1
         if meaning is None:
             meanings = [Text(label) for label in vocabulary.meanings.values()]
             text = Text("Say which of these {word} means: {meanings}.", word=word, meanings=meanings)
@@ -275,7 +279,7 @@ class CellReader:
             answer = self.answers.choices.get("date_order")
             order = "day-first" if answer == "day-first" else "month-first" if answer else None
         try:
-            return parse_date(cell, order)
+            return self._date(cell, order)
         except InputError as error:
             code = "ambiguous-date" if isinstance(error, AmbiguousInput) else "bad-date"
             self.note(row, name, code, error.text)
@@ -287,7 +291,7 @@ class CellReader:
         self.note(row, name, "future-date", Text("{value} is in the future.", value=row.text(name)))
         return True
 
-    def _length(self, cell: Cell, unit: str, largest: int) -> Decimal:
+    def _read_length(self, cell: Cell, unit: str, largest: int) -> Decimal:
         text = cell_text(cell)
         try:
             # As text, 3.100 may be a European 3100, unless no such size exists.

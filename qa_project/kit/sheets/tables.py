@@ -56,7 +56,7 @@ class Row:
     def value(self, name: str) -> Cell:
         """The cell as the file holds it: text, a number or a date. "" where there is no such column."""
         columns = self.table.places.get(name)
-        return self.cell(columns[0]) if columns else ""
+        return self.cells[columns[0].index] if columns and columns[0].index < len(self.cells) else ""
 
     def text(self, name: str) -> str:
         return cell_text(self.value(name))

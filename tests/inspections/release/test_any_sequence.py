@@ -20,6 +20,7 @@ from qa_project.core.errors import Forbidden
 from qa_project.kit.messages import InputError
 from tests.nonconforming import readiness
 from tests.projects import make_member
+from tests.tallying import assert_tallied
 from tests.welding import make_weld, record, repair
 
 pytestmark = pytest.mark.with_topics("nonconformances")
@@ -231,6 +232,7 @@ def test_nothing_owed_is_released_without_a_waiver_and_nobody_approves_their_own
             for run, picks in [(["weld"] * welds, [0, 0]), *runs]:
                 for action, pick in zip(run, picks, strict=False):
                     site.take(action, pick)
+            assert_tallied(project)
             assert recompute(project) == 0
             transaction.set_rollback(True)
 

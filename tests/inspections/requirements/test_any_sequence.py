@@ -17,6 +17,7 @@ from inspections.welds import services as register
 from inspections.welds.models import Weld, Welder
 from qa_project.core import audit
 from qa_project.kit.messages import InputError
+from tests.tallying import assert_tallied
 from tests.welding import FILLET, MOMENT, SPLICE, make_weld, make_welds, record, repair, row
 
 CREWS = [["W1"], ["W1"], ["W2"], ["W1", "W2"], []]
@@ -140,6 +141,7 @@ def test_rows_agree_with_the_records_after_any_sequence(project, team):
             for action, n in sequence:
                 with suppress(InputError, LookupError):
                     getattr(site, action)(n)
+            assert_tallied(project)
             assert recompute(project) == 0
             for weld in Weld.objects.filter(status="cleared"):
                 assert_proved(weld)
