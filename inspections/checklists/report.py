@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from inspections.checklists import owed, queries
 from inspections.checklists.models import IN_FORCE, ChecklistRecord, Entry, TaskRecord, WeldingReading
 from inspections.checklists.readings import Judged, judge_readings
+from inspections.dossier.chapters.work import by_area
 from inspections.dossier.registry import Dossier, register_sheet
 from inspections.dossier.sections import Section
 from inspections.reports.draft import Draft
@@ -184,8 +185,10 @@ def build(draft: Draft) -> bytes:
 
 def dossier_chapter(dossier: Dossier) -> Iterator[Section]:
     if dossier.welds.exists():
-        tables = dossier.tables_of("visual", storey=dossier.storey)
-        yield register_sheet(_("Visual inspection report"), *tables, landscape=True)
+        findings, readings, welds, tasks = dossier.tables_of("visual", storey=dossier.storey)
+        yield register_sheet(_("Visual inspection report"), findings, readings, tasks, landscape=True)
+        names = dossier.welds.values_list("piece__mark", "number")
+        yield from by_area(dossier, welds, {f"{mark}/{number}": mark for mark, number in names})
 
 
 def _weld_row(reviewed: Reviewed, records: list[ChecklistRecord], scope: Scope) -> Row:

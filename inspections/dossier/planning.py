@@ -101,6 +101,7 @@ class Planner:
 
 
 def build(draft: Draft) -> bytes:
+    draft.shared = {}
     planner = Planner(draft)
     entries = planner.entries()
     plan = Plan(

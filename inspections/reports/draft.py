@@ -34,6 +34,8 @@ class Draft:
     evidence: dict[str, Any] = field(default_factory=dict)
     unconfirmed_tables: list[str] = field(default_factory=list)
     division: Division | None = None
+    # Where one document holds several reports of the same moment: records that one has read for the next.
+    shared: dict[Any, Any] | None = None
 
     @property
     def project(self) -> Project:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Literal
 
 import jdatetime
@@ -78,6 +79,7 @@ def needs_order(value: object) -> bool:
     return first != second and 1 <= first <= 12 and 1 <= second <= 12
 
 
+@lru_cache(maxsize=4096)  # a long table converts the same few days over and over
 def format_date(day: date, calendar: str) -> str:
     if calendar != "jalali":
         return day.isoformat()

@@ -1,7 +1,7 @@
 """What is owed, the pieces, the welds and their results."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -45,12 +45,12 @@ def parts_of(dossier: Dossier) -> Iterator[tuple[str, list[Piece]]]:
             yield title, part
 
 
-def by_area(dossier: Dossier, table: Table) -> Iterator[Section]:
-    """Cuts a register whose first cell is the piece's mark."""
+def by_area(dossier: Dossier, table: Table, marks: Mapping[str, str] | None = None) -> Iterator[Section]:
+    """Cuts a register whose first cell is the piece's mark, or a name for which `marks` gives that."""
     rows: dict[str, list[Row]] = defaultdict(list)
     for given in table.rows:
         row = given if isinstance(given, Row) else Row(given)
-        rows[row.cells[0]].append(row)
+        rows[marks[row.cells[0]] if marks else row.cells[0]].append(row)
     listed = ""
     for title, pieces in parts_of(dossier):
         if own := [row for piece in pieces for row in rows.pop(piece.mark, ())]:

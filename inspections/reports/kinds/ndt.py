@@ -12,7 +12,7 @@ from inspections.photos.printing import PrintedPhotos
 from inspections.reports.draft import Draft
 from inspections.reports.kinds.coverage import Coverage
 from inspections.reports.kinds.printed import Printed
-from inspections.reports.kinds.tables import area_cells, area_columns, compact_table, scope_facts
+from inspections.reports.kinds.tables import area_cells, area_columns, compact_table, label_of, scope_facts
 from inspections.reports.kinds.welds import WELDS_AT_ONCE, Reviewed, Scope, findings_of, sentences
 from inspections.rules.findings import Computed
 from inspections.rules.reduction import UT
@@ -143,7 +143,7 @@ def _result_row(reviewed: Reviewed, result: Inspection, basis: Basis, scope: Sco
         effect.remark,
         Text("Corrected: {reason}", reason=result.correction_reason) if result.supersedes_id else None,
     )
-    verdict, tone = result.get_verdict_display(), "bad" if result.is_rejection else ""
+    verdict, tone = label_of(result, "verdict"), "bad" if result.is_rejection else ""
     if effect.is_open and not result.is_rejection:
         verdict, tone = _("Accepted; does not clear"), "warn"
     cells = [

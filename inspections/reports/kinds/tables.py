@@ -1,8 +1,10 @@
 """Parts that the reports' tables share."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from inspections.reports import parameters
@@ -12,12 +14,23 @@ from qa_project.kit.pdf import Column, Row, Table
 from qa_project.kit.spooling import spooled
 
 
+def label_of(record: Model, field: str) -> str:
+    """As `get_…_display`, which translates every choice on every call."""
+    value = getattr(record, field)
+    return str(_labels(type(record), field).get(value, value))
+
+
+@cache
+def _labels(model: Any, field: str) -> dict[Any, Any]:
+    return dict(model._meta.get_field(field).flatchoices)
+
+
 def area_columns() -> list[Column]:
     return [Column(_("Shop or field"), 1.25), Column(_("Grid"), 0.9), Column(_("Storey"), 0.95)]
 
 
 def area_cells(piece: Piece | None) -> list[str]:
-    return [piece.get_location_display(), piece.grid, piece.storey] if piece else ["", "", ""]
+    return [label_of(piece, "location"), piece.grid, piece.storey] if piece else ["", "", ""]
 
 
 def scope_facts(draft: Draft) -> list[tuple[str, Any]]:

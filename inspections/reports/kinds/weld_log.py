@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from inspections.reports.draft import Draft
 from inspections.reports.kinds.printed import Printed
-from inspections.reports.kinds.tables import area_cells, area_columns, compact_table, scope_facts
+from inspections.reports.kinds.tables import area_cells, area_columns, compact_table, label_of, scope_facts
 from inspections.reports.kinds.welds import Reviewed, Scope
 from inspections.rules.owed import CLEARED, State
 from inspections.welds.models import STATUS_CHOICES
@@ -66,15 +66,15 @@ def _row(reviewed: Reviewed, printed: Printed) -> Row:
         weld.place,
         *area_cells(weld.piece),
         weld.piece.drawing,
-        weld.get_type_display(),
-        weld.get_joint_display(),
+        label_of(weld, "type"),
+        label_of(weld, "joint"),
         weld.thickness,
         weld.length,
         weld.wps,
         ", ".join(reviewed.crews[0]),
         weld.weld_date,
         ", ".join(_story(reviewed)),
-        weld.get_status_display(),
+        label_of(weld, "status"),
     ]
     return Row(cells, TONES.get(weld.status, ""))
 

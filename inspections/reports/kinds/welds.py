@@ -24,6 +24,8 @@ from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 
 WELDS_AT_ONCE = 500
+# Among a dossier's reports. Memory sets the bound; the rest are read by each.
+MOST_WELDS_SHARED = 5000
 
 
 @dataclass(frozen=True)
@@ -89,17 +91,30 @@ class Scope:
         """In the register's order, a few at a time, so that memory does not grow with the project."""
         in_order = list(welds.order_by("sort_key", "pk").values_list("pk", flat=True))
         for ids in batches(in_order, WELDS_AT_ONCE):
-            records = load_records(self.draft.project, self.draft.book, ids)
+            found = self._shared_or_read(tuple(ids))
             for tables_behind in hooks.TABLES_BEHIND:
-                self.draft.rests_on(*tables_behind(self.draft.project, list(records.values())))
-            rows: dict[Any, dict[str, Requirement]] = defaultdict(dict)
-            for row in Requirement.objects.filter(source=WELD, subject_id__in=ids).order_by("pk"):
-                rows[row.subject_id][row.code] = row
-            crews = {pk: {0: [self._stamps[welder] for welder in records[pk].welder_ids]} for pk in ids}
-            repairers = Repair.welders.through.objects.filter(repair__weld_id__in=ids).order_by("pk")
-            for pk, number, welder in repairers.values_list("repair__weld_id", "repair__number", "welder_id"):
-                crews[pk].setdefault(number, []).append(self._stamps[welder])
-            yield from (Reviewed(records[pk], rows[pk], crews[pk]) for pk in ids)
+                self.draft.rests_on(*tables_behind(self.draft.project, [one.record for one in found]))
+            yield from found
+
+    def _shared_or_read(self, ids: tuple[int, ...]) -> list[Reviewed]:
+        shared = self.draft.shared
+        if shared is None:
+            return self._read(ids)
+        found: list[Reviewed] = shared.get(ids) or self._read(ids)
+        if len(shared) < MOST_WELDS_SHARED // WELDS_AT_ONCE:
+            shared[ids] = found
+        return found
+
+    def _read(self, ids: Sequence[int]) -> list[Reviewed]:
+        records = load_records(self.draft.project, self.draft.book, ids)
+        rows: dict[Any, dict[str, Requirement]] = defaultdict(dict)
+        for row in Requirement.objects.filter(source=WELD, subject_id__in=ids).order_by("pk"):
+            rows[row.subject_id][row.code] = row
+        crews = {pk: {0: [self._stamps[welder] for welder in records[pk].welder_ids]} for pk in ids}
+        repairers = Repair.welders.through.objects.filter(repair__weld_id__in=ids).order_by("pk")
+        for pk, number, welder in repairers.values_list("repair__weld_id", "repair__number", "welder_id"):
+            crews[pk].setdefault(number, []).append(self._stamps[welder])
+        return [Reviewed(records[pk], rows[pk], crews[pk]) for pk in ids]
 
     @cached_property
     def inspectors(self) -> dict[int, str]:
