@@ -14,7 +14,7 @@ def locked_names() -> set[str]:
     by_address = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
     failing = TOTPDevice.objects.filter(throttling_failure_count__gt=0).select_related("user")
     return {
-        *(row["username"] for row in by_address.filter(failures__gte=settings.AXES_FAILURE_LIMIT)),
+        *(row["username"] or "" for row in by_address.filter(failures__gte=settings.AXES_FAILURE_LIMIT)),
         *(device.user.username for device in failing if not device.verify_is_allowed()[0]),
     }
 
