@@ -3,7 +3,7 @@
 from collections import Counter
 
 from inspections.ndt.models import Repair
-from inspections.release.queries import count_standing, standings
+from inspections.release.queries import STANDINGS, count_standing, standings
 from inspections.requirements.models import Requirement
 from inspections.tallies.models import ROWS, WELDED, WELDS
 from inspections.tallies.queries import tallies, totals_by
@@ -23,6 +23,6 @@ def assert_tallied(project):
         *Repair.objects.filter(project=project).values_list("repaired_on", flat=True),
     ]
     assert totals_by(tallies(project, WELDED), "detail") == Counter(str(day) for day in days if day)
-    for standing in ("ready", "affected"):
+    for standing in STANDINGS:
         pieces = Piece.objects.filter(standings(project)[standing], project=project)
         assert count_standing(project, standing) == pieces.count()

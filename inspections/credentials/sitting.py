@@ -11,9 +11,10 @@ from inspections.credentials.queries import IN_FORCE, Calibrated, Certified
 from inspections.ndt.accepting import sitting_key
 from inspections.ndt.forms import SITTING_EQUIPMENT, SittingForm
 from inspections.ndt.results import may_record
-from inspections.requirements.models import Requirement
 from inspections.rules.facts import METHODS
 from inspections.rules.owed import State
+from inspections.tallies.models import ROWS
+from inspections.tallies.queries import tallies, totals_by
 from qa_project.core.pages import ProjectRequest
 from qa_project.kit.messages import Text
 
@@ -49,8 +50,7 @@ def work_panel(request: ProjectRequest, _subject: None) -> dict[str, Any] | None
     allowed = [method for method in METHODS if may_record(request.roles, method)]
     if not allowed:
         return None
-    rows = Requirement.objects.filter(project=project, state=State.DUE, method__in=allowed)
-    due = set(rows.values_list("method", flat=True).distinct())
+    due = totals_by(tallies(project, ROWS).filter(state=State.DUE), "method")
     methods = [method for method in allowed if method in due]
     warnings = method_warnings(request, methods)
     calibrated, chosen = Calibrated(project), SittingForm(project, initial=sitting_of(request)).initial

@@ -26,6 +26,7 @@ from qa_project.kit.messages import N_, Text
 
 SOURCE = "materials"
 NO_HEAT, FLAG = "heat", "material"
+NO_HEAT_KIND = "no-heat"  # its tally
 
 
 def _used_by(through: Any, column: str, ids: Collection[int]) -> dict[int, list[Material]]:

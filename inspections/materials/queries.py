@@ -13,7 +13,6 @@ from inspections.rules.materials import Check, MaterialFacts, Outcome, check_mat
 from inspections.rules.wps import is_demand_critical
 from inspections.welds.models import Piece, Weld
 from qa_project.core.audit import snapshot
-from qa_project.core.models import Project
 from qa_project.kit.messages import Text
 
 FACTS = tuple(field.name for field in fields(MaterialFacts))
@@ -45,10 +44,6 @@ def judge(material: Material, book: RuleBook, *, demand_critical: bool = False) 
 def needs_warm_test(weld: Weld) -> bool:
     """A type or a connection that is not recorded never excuses it."""
     return is_demand_critical(weld.demand_critical, weld.type or "CJP", weld.connection or "beam-to-column")
-
-
-def pieces_without_heat(project: Project) -> QuerySet[Piece]:
-    return Piece.objects.filter(project=project).exclude(materials__kind=Material.Kind.HEAT)
 
 
 def welds_of(material: Material) -> QuerySet[Weld]:

@@ -5,11 +5,12 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from inspections.materials import forms, queries, services
+from inspections.materials import forms, owed, queries, services
 from inspections.materials.filters import CandidatePieces, CandidateWelds, MaterialFilter
 from inspections.materials.models import Material
 from inspections.rulebook.queries import project_book
 from inspections.rules.materials import table_for
+from inspections.tallies.queries import total
 from inspections.welds.checks import ENTER_WELDS
 from inspections.welds.models import Piece, Weld
 from qa_project.core.forms import ReasonForm
@@ -36,7 +37,7 @@ def material_list(request: ProjectRequest) -> HttpResponse:
         "page": page,
         "listed": [(material, queries.judge(material, book)) for material in page.rows],
         "kinds": Material.Kind.choices,
-        "without_heat": queries.pieces_without_heat(request.project).count(),
+        "without_heat": total(request.project, owed.NO_HEAT_KIND),
     }
     return render(request, "materials/list.html", context)
 

@@ -16,12 +16,12 @@ for slot in ("piece-side", "weld-side"):
     PANELS[slot].append(Panel(40, "materials/panel.html", queries.panel))
 hooks.WELD_RULES.append(owed.weld_rows)
 hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
-OPEN_ROWS["no-heat"] = Q(source=owed.SOURCE, code=owed.NO_HEAT)
+OPEN_ROWS[owed.NO_HEAT_KIND] = Q(source=owed.SOURCE, code=owed.NO_HEAT)
 WAITING.append(
     Waiting(
         [Role.CONTRACTOR],
         _("Pieces with no heat on record"),
-        lambda project, _user: total(project, "no-heat"),
+        lambda project, _user: total(project, owed.NO_HEAT_KIND),
         lambda project: f"{reverse('materials', args=[project.code])}?kind=heat",
     )
 )

@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -10,13 +11,13 @@ from inspections.requirements.models import Requirement
 from inspections.rules.owed import CLEARED
 from inspections.tallies.counting import Share
 from inspections.tallies.models import Key
-from inspections.tallies.queries import total
+from inspections.tallies.queries import tallies, totals_by
 from inspections.welds.filters import PieceFilter, choice_filter
 from inspections.welds.models import Piece
 from qa_project.core.models import Project
 from qa_project.kit.text import natural_key
 
-READY = "ready"
+STANDING_KIND = "standing"
 STANDINGS = {
     "affected": _("Release affected"),
     "ready": _("Ready for release"),
@@ -50,28 +51,42 @@ def _free_by_waiver(project: Project) -> list[Piece]:
     return [one.piece for one in waived if one.may_be_released]
 
 
-def tally_ready(pieces: Sequence[Piece]) -> Iterator[Share]:
-    """Those that need no waiver."""
+def tally_standings(pieces: Sequence[Piece]) -> Iterator[Share]:
+    """Waivers and later findings are few, and are counted when asked for."""
     cleared = [piece.pk for piece in pieces if piece.status == CLEARED and piece.released_at is None]
     joints = Requirement.objects.filter(piece_id__in=cleared, source__in=JOINT_SOURCES)
-    for piece_id in joints.values_list("piece_id", flat=True).distinct():
-        yield piece_id, Key(READY), 1
+    ready = set(joints.values_list("piece_id", flat=True).distinct())
+    for piece in pieces:
+        standing = "released" if piece.released_at else "ready" if piece.pk in ready else "held"
+        yield piece.pk, Key(STANDING_KIND, piece.storey, state=standing), 1
+
+
+def _counted(project: Project) -> Counter[tuple[str, str]]:
+    """By storey and standing."""
+    counts = totals_by(tallies(project, STANDING_KIND), "storey", "state")
+    lines = ReleasedPiece.objects.filter(project=project, is_latest=True, affected_at__isnull=False)
+    moved = [(storey, "released", "affected") for storey in lines.values_list("piece__storey", flat=True)]
+    moved += [
+        (piece.storey, "held", "ready") for piece in _free_by_waiver(project) if piece.status != CLEARED
+    ]
+    for storey, tallied, standing in moved:
+        counts[storey, tallied] -= 1
+        counts[storey, standing] += 1
+    return counts
 
 
 def count_standing(project: Project, standing: str) -> int:
-    if standing == READY:
-        return total(project, READY) + sum(piece.status != CLEARED for piece in _free_by_waiver(project))
-    if standing == "affected":
-        return ReleasedPiece.objects.filter(
-            project=project, is_latest=True, affected_at__isnull=False
-        ).count()
-    return Piece.objects.filter(standings(project)[standing], project=project).count()
+    return sum(count for (_storey, own), count in _counted(project).items() if own == standing)
 
 
 def storey_counts(project: Project) -> list[dict[str, Any]]:
-    counts = {name: Count("pk", filter=condition) for name, condition in standings(project).items()}
-    storeys = Piece.objects.filter(project=project).values("storey").annotate(pieces=Count("pk"), **counts)
-    return sorted(map(dict, storeys), key=lambda row: (not row["storey"], natural_key(row["storey"])))
+    counts = _counted(project)
+    storeys = sorted({storey for storey, _standing in counts}, key=lambda name: (not name, natural_key(name)))
+    by_standing = [{standing: counts[storey, standing] for standing in STANDINGS} for storey in storeys]
+    return [
+        {"storey": storey, "pieces": sum(own.values()), **own}
+        for storey, own in zip(storeys, by_standing, strict=True)
+    ]
 
 
 class ReadinessFilter(PieceFilter):

@@ -24,7 +24,7 @@ def _pieces_that_are(standing: str, roles: list[Role], label: object) -> Waiting
 
 hooks.ROW_LISTENERS.append(watch.review_pieces)
 hooks.RESULT_LISTENERS.append(watch.review_results)
-COUNTERS.append(queries.tally_ready)
+COUNTERS.append(queries.tally_standings)
 MENU.append(MenuItem("work", 40, pgettext_lazy("noun", "Release"), "release-overview"))
 PANELS["piece-top"].append(Panel(0, "release/piece_panel.html", views.piece_panel))
 PANELS["weld-side"].append(Panel(0, "release/weld_panel.html", views.weld_panel))

@@ -53,7 +53,9 @@ class Requirement(ProjectRecord):
                 condition=models.Q(wanted_on__isnull=False),
                 name="requested_work",
             ),
-            models.Index(fields=["project", "subject_label"], condition=NUMBERED, name="numbered_work"),
+            models.Index(
+                fields=["project", "subject_label", "piece"], condition=NUMBERED, name="numbered_work"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -74,7 +74,10 @@ class Piece(ProjectRecord):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_piece")]
-        indexes = [models.Index(fields=["project", "sort_key"]), models.Index(fields=["project", "storey"])]
+        indexes = [
+            models.Index(fields=["project", "sort_key"]),
+            models.Index(fields=["project", "storey", "sort_key"]),
+        ]
 
     def __str__(self) -> str:
         return self.mark

@@ -30,8 +30,12 @@ def weld_form_page(request: ProjectRequest, form: Any, save: Any, **context: Any
 
 @project_view()
 def weld_list(request: ProjectRequest) -> HttpResponse:
-    filters, welds = WeldFilter.for_page(request, queries.listed_welds())
-    page = paginate(request, welds, ["sort_key", "pk"])
+    filters, welds = WeldFilter.for_page(request, Weld.objects.all())
+    # The same order. Said so, it lets the database go through the storey's pieces and stop after a page.
+    by_piece = ["piece__sort_key"] if request.GET.get("storey") else []
+    if by_piece:
+        welds = welds.filter(piece__project=request.project)
+    page = paginate(request, queries.listed_welds(), [*by_piece, "sort_key", "pk"], [welds])
     return render(request, "welds/list.html", {"filters": filters, "page": page})
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 from django import forms
@@ -142,10 +143,10 @@ def paginate(
     order: Sequence[str] = ("-pk",),
     parts: Sequence[QuerySet[Record]] | None = None,
 ) -> Page[Record]:
-    """One page by cursor. `order` must be indexed, hold no nulls and end in a unique field.
+    """One page by cursor. `order` must be indexed, hold no nulls and end in a unique field; with `parts`, in `pk`.
 
     Where an index has that order only within `parts` of a list, a page of each is read and they are merged.
-    `records` then only says how to load the rows.
+    `records` then only says how to load the rows, and `order` must ascend as it would in Python.
     """
     size = min(_whole(request.GET.get("page_size")) or PAGE_SIZE, LARGEST_PAGE)
     names = [field.lstrip("-") for field in order]
@@ -159,8 +160,8 @@ def paginate(
             equal &= Q(**{name: value})
         onward = later & Q(**{f"{names[0]}__{'lte' if order[0][0] == '-' else 'gte'}": anchor[0]})
     if parts is not None:
-        ids = (part.filter(onward).order_by(*order).values_list("pk", flat=True) for part in parts)
-        onward = Q(pk__in=[pk for of_part in ids for pk in of_part[: size + 1]])
+        firsts = (part.filter(onward).order_by(*order).values_list(*names)[: size + 1] for part in parts)
+        onward = Q(pk__in=[keys[-1] for keys in sorted(chain(*firsts))[: size + 1]])
     rows = list(records.filter(onward).order_by(*order)[: size + 1])
     query = request.GET.copy()
     query.pop("after", None)

@@ -68,3 +68,16 @@ def test_the_api_lists_a_weld_as_its_serializer_gives_it(project, team, api_as, 
     with display.reading_in(language):
         expected = JSONRenderer().render(WeldSerializer(listed_welds().order_by("pk"), many=True).data)
     assert listed == json.loads(expected)
+
+
+def test_a_storeys_welds_come_in_the_order_of_the_whole_list(project, team, client_as):
+    for mark, storey in (("B10", "1"), ("B2", "1"), ("B2A", "1"), ("B3", "2")):
+        register.update_piece(
+            team.contractor, make_welds(project, team, 3, piece=mark)[0].piece, storey=storey
+        )
+    listed, query = [], "storey=1&page_size=2"
+    while query:
+        page = client_as(team.viewer).get(f"/p/P/welds/?{query}").context["page"]
+        listed, query = [*listed, *page.rows], page.next_query
+    assert [weld.piece.mark for weld in listed] == ["B2"] * 3 + ["B2A"] * 3 + ["B10"] * 3
+    assert listed == list(Weld.objects.filter(piece__storey="1").order_by("sort_key"))
