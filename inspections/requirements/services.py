@@ -1,3 +1,6 @@
+from array import array
+from collections.abc import Iterator
+
 from inspections.ndt.models import STANDING, Inspection, Verdict
 from inspections.requirements.models import REJECTION, Disposition, Requirement
 from inspections.requirements.refresh import pieces_changed, refresh_project, welds_changed
@@ -10,6 +13,7 @@ from qa_project.core.audit import Write, system_writing, writing
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.kit.messages import InputError, Text
+from qa_project.kit.pairing import paired
 
 
 def dispose(user: User, requirement: Requirement, *, reason: str, seen: str = "") -> Requirement:
@@ -71,11 +75,17 @@ def recompute(project: Project) -> int:
     Where none did, it is how many of the tallies differed.
     """
 
-    def row_digests() -> dict[tuple[object, ...], int]:
-        rows = Requirement.objects.filter(project=project).values_list(
-            "source", "subject_id", "code", *_COMPARED
+    def row_digests() -> Iterator[tuple[int, int]]:
+        """Read at once, into arrays: a large project has millions of rows."""
+        rows, ids, digests = (
+            Requirement.objects.filter(project=project).order_by("pk"),
+            array("q"),
+            array("q"),
         )
-        return {row[:3]: hash(repr(row)) for row in rows.iterator()}
+        for row in rows.values_list("pk", *_COMPARED).iterator():
+            ids.append(row[0])
+            digests.append(hash(repr(row)))
+        return zip(ids, digests, strict=True)
 
     def counts() -> set[tuple[object, ...]]:
         return set(Tally.objects.filter(project=project).values_list(*Key._fields, "count"))
@@ -85,8 +95,7 @@ def recompute(project: Project) -> int:
         forget(project)
         refresh_project(write)
         write.settle()
-        after = row_digests()
-        differing = sum(before.get(key) != after.get(key) for key in before | after)
+        differing = sum(old != new for _pk, old, new in paired(before, row_digests()))
         differing = differing or len(counted ^ counts())
         if differing:
             write.log("requirements.recomputed", project, after={"rows": differing})

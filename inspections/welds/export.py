@@ -10,6 +10,7 @@ from inspections.requirements.models import Requirement
 from inspections.rules.owed import OPEN
 from inspections.welds.models import Weld
 from qa_project.kit import display
+from qa_project.kit.messages import InputError, Text
 from qa_project.kit.sheets.writing import write_xlsx
 
 PIECE_COLUMNS = ("drawing", "location", "grid", "storey")
@@ -27,9 +28,16 @@ WELD_COLUMNS = (
     "weld_date",
 )
 UNREAD_CONDITIONS = "?"
+MOST_EXPORTED = 50_000  # it is made while the request waits
 
 
 def register_workbook(welds: QuerySet[Weld]) -> bytes:
+    if welds.order_by()[MOST_EXPORTED:].exists():
+        text = Text(
+            "An export holds {limit} welds at most. Narrow the list, by storey for example.",
+            limit=MOST_EXPORTED,
+        )
+        raise InputError(text)
     # Results are left out: read back in, they would be claimed as the importer's.
     headings = ["piece", "weld", *PIECE_COLUMNS, *WELD_COLUMNS, "conditions", "welder", "status", "owed"]
     return write_xlsx(gettext("Welds"), headings, _rows(welds), right_to_left=display.is_persian())

@@ -1,8 +1,9 @@
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import Count, Q
-from django.http import FileResponse, HttpResponse
-from django.shortcuts import render
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,8 @@ from qa_project.core.audit import snapshot
 from qa_project.core.forms import ReasonForm
 from qa_project.core.models import Role
 from qa_project.core.pages import ProjectRequest, bound, find, form_page, paginate, picked, project_view
+from qa_project.kit import display
+from qa_project.kit.messages import InputError
 
 
 def weld_form_page(request: ProjectRequest, form: Any, save: Any, **context: Any) -> HttpResponse:
@@ -40,11 +43,14 @@ def weld_list(request: ProjectRequest) -> HttpResponse:
 
 
 @project_view()
-def export_welds(request: ProjectRequest) -> FileResponse:
+def export_welds(request: ProjectRequest) -> HttpResponseBase:
     _filters, welds = WeldFilter.for_page(request, Weld.objects.all())
-    return attachments.bytes_download(
-        register_workbook(welds), f"{request.project.code}-welds.xlsx", attachments.XLSX
-    )
+    try:
+        workbook = register_workbook(welds)
+    except InputError as error:
+        messages.error(request, display.say(error.text))
+        return redirect(f"{reverse('welds', args=[request.project.code])}?{request.GET.urlencode()}")
+    return attachments.bytes_download(workbook, f"{request.project.code}-welds.xlsx", attachments.XLSX)
 
 
 @project_view()

@@ -14,7 +14,7 @@ from django.db import connection, models, transaction
 
 from qa_project.core.access import require_role, roles_of
 from qa_project.core.models import AuditEntry, Counter, Project, User
-from qa_project.kit import clock
+from qa_project.kit import clock, patience
 from qa_project.kit.bulk import insert_rows
 from qa_project.kit.messages import Text, show_plainly
 
@@ -164,6 +164,9 @@ def _locked(project: Project) -> Iterator[None]:
     with transaction.atomic():
         # On SQLite the IMMEDIATE transaction is the lock.
         if connection.features.has_select_for_update:
+            if seconds := patience.seconds():
+                with connection.cursor() as cursor:
+                    cursor.execute("SELECT set_config('lock_timeout', %s, true)", [f"{seconds * 1000:.0f}"])
             Project.objects.select_for_update(no_key=True).values("pk").get(pk=project.pk)
         yield
 

@@ -54,6 +54,16 @@ def chosen_language(request: HttpRequest) -> str:
     return chosen if chosen in dict(settings.LANGUAGES) else ""
 
 
+def refusal_response(request: HttpRequest, reason: Text, status: int) -> HttpResponse:
+    """For a view that ended in an exception, and so has left its project's language."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": display.say(reason)}, status=status)
+    project = getattr(request, "project", None)
+    language = chosen_language(request) or (project.language if project else translation.get_language())
+    with translation.override(language):
+        return render(request, "core/error.html", {"reason": reason}, status=status)
+
+
 def reader_language(respond: Respond) -> Respond:
     def middleware(request: HttpRequest) -> HttpResponse:
         language = chosen_language(request) or translation.get_language_from_request(request)

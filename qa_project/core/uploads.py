@@ -11,13 +11,10 @@ from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 from django.db import OperationalError
-from django.http import HttpRequest, HttpResponse, JsonResponse, UnreadablePostError
-from django.shortcuts import render
-from django.utils import translation
+from django.http import HttpRequest, HttpResponse, UnreadablePostError
 
 from qa_project.core import unconfirmed_files
-from qa_project.core.middleware import chosen_language
-from qa_project.kit import display
+from qa_project.core.middleware import refusal_response
 from qa_project.kit.storage.errors import StorageError, StorageFull, disk_failures
 
 logger = logging.getLogger(__name__)
@@ -86,12 +83,7 @@ class StorageFailures:
             return None
         logger.error("Storage failed for %s: %s", request.path, error.cause)
         _read_to_the_end(request)
-        if request.path.startswith("/api/"):
-            return JsonResponse({"detail": display.say(error.text)}, status=error.status)
-        project = getattr(request, "project", None)
-        language = chosen_language(request) or (project.language if project else translation.get_language())
-        with translation.override(language):
-            return render(request, "core/error.html", {"reason": error.text}, status=error.status)
+        return refusal_response(request, error.text, error.status)
 
 
 def _is_database_full(error: Exception) -> bool:

@@ -14,6 +14,8 @@ from typing import Any
 from django.core.files import locks
 from django.db import OperationalError
 
+from qa_project.kit import patience
+
 TAKES_THE_LOCK = ("BEGIN IMMEDIATE", "INSERT", "UPDATE", "DELETE")
 TRY_EVERY_SECONDS = 0.002
 SQLITE_TIMEOUT_SECONDS = 5  # the default of Python's driver
@@ -44,8 +46,8 @@ def _in_turn(execute: Callable[..., Any], sql: str, params: Any, many: bool, con
     driver = connection.connection
     if many or driver.in_transaction or not sql.startswith(TAKES_THE_LOCK):
         return execute(sql, params, many, context)
-    patience = connection.settings_dict["OPTIONS"].get("timeout", SQLITE_TIMEOUT_SECONDS)
-    deadline = time.monotonic() + patience
+    timeout = connection.settings_dict["OPTIONS"].get("timeout", SQLITE_TIMEOUT_SECONDS)
+    deadline = time.monotonic() + min(timeout, patience.seconds() or timeout)
     with _first_in_line(connection.settings_dict["NAME"]):
         driver.execute("PRAGMA busy_timeout = 0")
         try:
@@ -57,7 +59,7 @@ def _in_turn(execute: Callable[..., Any], sql: str, params: Any, many: bool, con
                         raise
                 time.sleep(TRY_EVERY_SECONDS)
         finally:
-            driver.execute(f"PRAGMA busy_timeout = {int(patience * 1000)}")
+            driver.execute(f"PRAGMA busy_timeout = {int(timeout * 1000)}")
 
 
 def _is_busy(error: OperationalError) -> bool:

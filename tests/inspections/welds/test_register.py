@@ -1,4 +1,5 @@
 import io
+import re
 from decimal import Decimal
 
 import openpyxl
@@ -139,4 +140,15 @@ def test_the_export_follows_the_filter_and_keeps_text_as_text(project, team, cli
         ("=1+1", "s"),
         ("007", "s"),
         (12.5, "n"),
+    )
+
+
+def test_an_export_past_its_limit_is_refused(project, team, client_as, api_as, monkeypatch):
+    monkeypatch.setattr("inspections.welds.export.MOST_EXPORTED", 2)
+    make_welds(project, team, 2)
+    assert api_as(team.viewer).get("/api/v1/projects/P/welds/export/").status_code == 200
+    make_welds(project, team, 1)
+    assert api_as(team.viewer).get("/api/v1/projects/P/welds/export/").status_code == 400
+    assert "holds 2 welds at most" in re.sub(
+        "<.*?>", "", client_as(team.viewer).get("/p/P/welds/export/", follow=True).text
     )
