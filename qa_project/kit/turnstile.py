@@ -6,6 +6,7 @@ newest wins and the oldest starves. Here writers queue on a file lock, and only 
 
 import os
 import sqlite3
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -31,14 +32,27 @@ def install(connection: Any, **_signal: Any) -> None:
 
 
 @contextmanager
-def _first_in_line(database: str) -> Iterator[None]:
+def _first_in_line(database: str, deadline: float) -> Iterator[None]:
+    """At the deadline it enters all the same, for one last try."""
     # For reading, so that it serves also where another user's command made the file.
     queue = os.open(f"{database}-queue", os.O_RDONLY | os.O_CREAT, 0o644)
     try:
-        locks.lock(queue, locks.LOCK_EX)
+        if not locks.lock(queue, locks.LOCK_EX | locks.LOCK_NB):
+            # A file lock has no timeout, but a thread can be left behind.
+            stand_in = threading.Thread(target=_stand_in_line, args=[os.dup(queue)], daemon=True)
+            stand_in.start()
+            stand_in.join(deadline - time.monotonic())
         yield
     finally:
         os.close(queue)
+
+
+def _stand_in_line(copy: int) -> None:
+    """The lock lasts until both the copy and the original are closed."""
+    try:
+        locks.lock(copy, locks.LOCK_EX)
+    finally:
+        os.close(copy)
 
 
 def _in_turn(execute: Callable[..., Any], sql: str, params: Any, many: bool, context: dict[str, Any]) -> Any:
@@ -48,7 +62,7 @@ def _in_turn(execute: Callable[..., Any], sql: str, params: Any, many: bool, con
         return execute(sql, params, many, context)
     timeout = connection.settings_dict["OPTIONS"].get("timeout", SQLITE_TIMEOUT_SECONDS)
     deadline = time.monotonic() + min(timeout, patience.seconds() or timeout)
-    with _first_in_line(connection.settings_dict["NAME"]):
+    with _first_in_line(connection.settings_dict["NAME"], deadline):
         driver.execute("PRAGMA busy_timeout = 0")
         try:
             while True:
