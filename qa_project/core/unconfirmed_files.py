@@ -8,7 +8,6 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from urllib.parse import quote, unquote
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -25,7 +24,7 @@ _of_this_request: ContextVar[dict[str, Project]] = ContextVar("unconfirmed_files
 
 
 def save(write: Write, name: str, content: bytes) -> None:
-    marker = f"{_marker_folder(write.project)}/{quote(name, safe='')}"
+    marker = f"{_marker_folder(write.project)}/{name.replace('/', '_')}"
     default_storage.save(marker, ContentFile(b""))
     unconfirmed = _of_this_request.get({})
     unconfirmed[name] = write.project
@@ -44,11 +43,12 @@ def settle(write: Write) -> None:
     folder = _marker_folder(write.project)
     with _or_left_for_later():
         for markers in batches(default_storage.listdir(folder)[1]):
-            records = Attachment.objects.filter(project=write.project, file__in=map(unquote, markers))
+            names = [marker.replace("_", "/") for marker in markers]
+            records = Attachment.objects.filter(project=write.project, file__in=names)
             recorded = set(records.values_list("file", flat=True))
-            for marker in markers:
-                if unquote(marker) not in recorded:
-                    default_storage.delete(unquote(marker))
+            for marker, name in zip(markers, names, strict=True):
+                if name not in recorded:
+                    default_storage.delete(name)
                 default_storage.delete(f"{folder}/{marker}")
 
 

@@ -12,9 +12,11 @@ from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, UnreadablePostError
+from django.utils import translation
 
 from qa_project.core import unconfirmed_files
 from qa_project.core.middleware import refusal_response
+from qa_project.core.models import Project, User
 from qa_project.kit.storage.errors import StorageError, StorageFull, disk_failures
 
 logger = logging.getLogger(__name__)
@@ -83,7 +85,8 @@ class StorageFailures:
             return None
         logger.error("Storage failed for %s: %s", request.path, error.cause)
         _read_to_the_end(request)
-        return refusal_response(request, error.text, error.status)
+        with translation.override(_language_of_page(request)):
+            return refusal_response(request, error.text, error.status)
 
 
 def _is_database_full(error: Exception) -> bool:
@@ -91,6 +94,15 @@ def _is_database_full(error: Exception) -> bool:
         getattr(error.__cause__, "sqlite_errorcode", None) in SQLITE_NO_ROOM
         or getattr(error.__cause__, "sqlstate", None) == POSTGRESQL_DISK_FULL
     )
+
+
+def _language_of_page(request: HttpRequest) -> str:
+    """Spooling fails before the view has found its project."""
+    if isinstance(request.user, User) and request.resolver_match and not request.path.startswith("/api/"):
+        code = request.resolver_match.kwargs.get("code")
+        if project := Project.objects.visible_to(request.user).filter(code=code).first():
+            return project.language
+    return translation.get_language()
 
 
 def _read_to_the_end(request: HttpRequest) -> None:

@@ -39,9 +39,9 @@ def folders(settings, tmp_path):
 
 @pytest.fixture
 def site(project, team):
-    """A Persian-speaking inspector's browser, with the real CSRF check, which reads a page's upload early."""
-    team.qa.language = "fa"
-    team.qa.save()
+    """An inspector's browser in a Persian project, with the real CSRF check, which reads a page's upload early."""
+    project.language = "fa"
+    project.save()
     browser = Client(enforce_csrf_checks=True, headers={"X-CSRFToken": CSRF})
     browser.force_login(team.qa, backend="django.contrib.auth.backends.ModelBackend")
     browser.cookies["csrftoken"] = CSRF
@@ -61,7 +61,8 @@ def site(project, team):
 
     def send(way):
         address, fields = requests[way]
-        return browser.post(address, fields | {"photos": [upload(), upload(size=(900, 900))]})
+        photos, language = [upload(), upload(size=(900, 900))], "en" if way == "page" else "fa"
+        return browser.post(address, fields | {"photos": photos}, headers={"Accept-Language": language})
 
     return SimpleNamespace(send=send)
 
