@@ -22,12 +22,11 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 from django.core.exceptions import SuspiciousFileOperation, ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.core.management import call_command
 from django.db import DatabaseError, connection, models
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from qa_project.core import attachments, evidence_guard
+from qa_project.core import attachments, evidence_guard, upgrading
 from qa_project.core.models import AuditEntry, Project
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
@@ -185,12 +184,13 @@ def restore(source: Path) -> None:
         if manifest["format"] > FORMAT or not set(migrations) <= set(MigrationLoader(None).graph.nodes):
             raise InputError(Text("{name} was made by a newer version of SteelQA.", name=source.name))
         _load_files(archive)
-        _migrate_to(migrations)
+        with upgrading.one_transaction():
+            _migrate_to(migrations)
         tables = _tables(migrations)
         with loading(tables):
             for table in tables:
                 _load_table(archive, table, manifest["rows"][table._meta.db_table])
-    call_command("migrate", verbosity=0)
+    upgrading.migrate(keep_copy=False)
 
 
 @contextmanager

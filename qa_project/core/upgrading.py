@@ -1,5 +1,7 @@
 """Brings the database to this release."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
@@ -18,21 +20,23 @@ def due_migrations() -> list[str]:
     return [str(step) for step, _backwards in executor.migration_plan(executor.loader.graph.leaf_nodes())]
 
 
-def migrate() -> Path | None:
+def migrate(*, keep_copy: bool = True) -> Path | None:
     """Returns the copy that is kept of an embedded database. Migrations leave the attachments alone."""
     if not due_migrations():
         evidence_guard.install()
         return None
     copy = None
-    if connection.vendor == "sqlite" and connection.introspection.table_names():
+    if keep_copy and connection.vendor == "sqlite" and connection.introspection.table_names():
         copy = Path(settings.DATA_DIR) / f"before-upgrade-{clock.now():%Y%m%d-%H%M%S}.sqlite3"
         with connection.cursor() as cursor:
             cursor.execute("VACUUM INTO %s", [str(copy)])
-    _migrate_in_one_transaction()
+    with one_transaction():
+        call_command("migrate", verbosity=0, interactive=False)
     return copy
 
 
-def _migrate_in_one_transaction() -> None:
+@contextmanager
+def one_transaction() -> Iterator[None]:
     """Django alone commits a migration's tables before it records them, and a kill between stops every start."""
     # SQLite can turn its foreign keys off only outside a transaction. Each migration still checks them.
     with connection.constraint_checks_disabled(), transaction.atomic():
@@ -42,4 +46,4 @@ def _migrate_in_one_transaction() -> None:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])
                 # A table cannot be altered while checks of an earlier migration's rows are pending.
                 cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
-        call_command("migrate", verbosity=0, interactive=False)
+        yield
