@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from qa_project.cli import main, start_django
 
 
-def opened(release):
+def opened(release, *options):
     start_django()
     from django.db import connection
 
@@ -21,6 +21,8 @@ def opened(release):
 
     with ZipFile(release) as archive:
         manifest = json.loads(archive.read("manifest.json"))
+    if "--migrated" in options:
+        upgrading.migrate()
     found = {"exit": main(["restore", release]), "due": upgrading.due_migrations(), "rows": {}}
     with connection.cursor() as cursor:
         for table in set(manifest["rows"]) & set(connection.introspection.table_names()):
@@ -36,4 +38,4 @@ def opened(release):
 
 
 if __name__ == "__main__":
-    print(json.dumps(opened(sys.argv[1])))
+    print(json.dumps(opened(*sys.argv[1:])))

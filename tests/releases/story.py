@@ -1,4 +1,8 @@
-"""The smallest demo, and a row for each table that it leaves empty. All of it goes through the services."""
+"""The smallest demo, and a row for each table that it leaves empty."""
+
+from datetime import timedelta
+
+from django_otp.oath import totp
 
 from design_checks import printing
 from design_checks.models import CheckRevision
@@ -11,11 +15,13 @@ from inspections.nonconformances import services as nonconformances
 from inspections.qualifications.models import Welder
 from inspections.release.services import release_piece
 from inspections.reports.models import Report
-from inspections.reports.services import withdraw_report
+from inspections.reports.services import request_report, withdraw_report
 from inspections.requirements.models import Requirement, State
 from inspections.requirements.services import dispose
 from inspections.rulebook.services import add_rule
 from inspections.sampling.services import approve_reduction
+from qa_project.accounts import links, two_step
+from qa_project.accounts.models import ConfirmedEmail, Link, MailRequest
 from qa_project.core import demo, jobs, services
 from qa_project.core.models import Job, Project, User
 from tests.certifying import certify
@@ -31,8 +37,9 @@ def tell():
     _go_on_with_the_demo()
     _a_project_of_exceptions()
     _run_jobs()
-    # Nothing that is stored signs anyone in.
-    services.issue_token(User.objects.get(username="viewer"), "Its secret was thrown away")
+    _a_guarded_account()
+    _a_job_in_parts()
+    # Nothing that is stored signs anyone in: the keys of tokens, links and codes were thrown away.
     User.objects.update(password="!")
 
 
@@ -81,3 +88,21 @@ def _a_project_of_exceptions():
     record(team.qa, weld, "UT", "rejected")
     waive_all(team, weld.piece)
     release_piece(team.qa, weld.piece)
+
+
+def _a_guarded_account():
+    user, key = User.objects.get(username="viewer"), b"an invented TOTP key"
+    user.email = "viewer@example.com"
+    user.save()
+    two_step.switch_on(user, key.hex(), f"{totp(key):06}", session_key=None)
+    services.issue_token(user, "Invented")
+    links.make(user, Link.Purpose.RESET, timedelta(hours=1))
+    # Their services would send mail.
+    ConfirmedEmail.objects.create(user=user, address=user.email)
+    MailRequest.objects.create(asker="invented")
+
+
+def _a_job_in_parts():
+    """As a backup finds it while a long report is being made."""
+    report = request_report(User.objects.get(username="P-qa"), Project.objects.get(code="P"), "dossier")
+    jobs.run_job(report.job_id)

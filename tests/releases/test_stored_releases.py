@@ -8,20 +8,23 @@ from zipfile import ZipFile
 
 import pytest
 from django.db.migrations.loader import MigrationLoader
+from packaging.version import Version
 
 from tests.browser.server import own_services
 from tests.releases.store import FOLDER, empty_tables
 
-RELEASES = sorted(FOLDER.glob("*.zip"))
+RELEASES = sorted(FOLDER.glob("*.zip"), key=lambda path: Version(path.stem))
 
 
 @pytest.mark.database
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_a_stored_release_is_migrated_whole(release, tmp_path):
+    # The first goes into tables of this version, as after the migration unit has run; the others into none.
+    options = ["--migrated"] if release == RELEASES[0] else []
     with own_services() as services:
         own = {"STEELQA_DATA_DIR": str(tmp_path), "DJANGO_SETTINGS_MODULE": "qa_project.settings"}
         run = subprocess.run(
-            [sys.executable, "-m", "tests.releases.opening", release],
+            [sys.executable, "-m", "tests.releases.opening", release, *options],
             env=os.environ | services | own,
             cwd=FOLDER.parent.parent,
             capture_output=True,
