@@ -5,18 +5,20 @@ from contextlib import suppress
 from datetime import timedelta
 
 from celery import Celery
-from celery.signals import worker_process_init, worker_process_shutdown
+from celery.signals import task_postrun, worker_init, worker_process_init, worker_process_shutdown
 from django.core.exceptions import ImproperlyConfigured
 
-from qa_project.kit.memory import collect_rarely
-from qa_project.kit.pdf.layout import forget_fonts
+from qa_project.kit.memory import collect_rarely, give_back
+from qa_project.kit.pdf.layout import forget_fonts, preload
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_project.settings")
 app = Celery("steelqa")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # A message fetched ahead could be neither overtaken by a short job nor taken by an idle machine.
 app.conf.worker_disable_prefetch = True
+worker_init.connect(preload)
 worker_process_init.connect(collect_rarely)
+task_postrun.connect(give_back)
 worker_process_shutdown.connect(forget_fonts)
 
 

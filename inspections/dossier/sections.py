@@ -12,8 +12,8 @@ from django.utils import timezone, translation
 
 from inspections.submittals.stamp import Stamp
 from qa_project.core.models import Attachment
+from qa_project.installation import PACKAGE_DIR
 from qa_project.kit import display, pdf
-from qa_project.kit.pdf.fetching import STATIC_DIR
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def digest_of(facts: Any) -> str:
 @cache
 def _edition() -> str:
     """Another release of the program, or another stylesheet, lays the same content out differently."""
-    folder = STATIC_DIR / "steelqa"
+    folder = PACKAGE_DIR / "static" / "steelqa"
     sheets = sorted([*folder.glob("*pdf.css"), folder / "design_sheet.css"])
     styles = hashlib.sha256(b"".join(path.read_bytes() for path in sheets)).hexdigest()
     return f"{version('steelqa')} {version('weasyprint')} {styles}"

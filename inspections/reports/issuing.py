@@ -17,6 +17,7 @@ from qa_project.core.audit import chain_head, system_writing
 from qa_project.core.jobs import Part, Run
 from qa_project.core.models import Job
 from qa_project.kit import clock, display, pdf
+from qa_project.kit.memory import small_page_cache
 from qa_project.kit.messages import Text
 from qa_project.kit.pdf.signing import sign
 from qa_project.kit.snapshot import one_moment
@@ -24,7 +25,7 @@ from qa_project.kit.snapshot import one_moment
 
 def drafted(job: Job, progress: pdf.Progress) -> tuple[Draft, bytes]:
     """The only step that reads the records."""
-    with one_moment():
+    with small_page_cache(), one_moment():
         report = Report.objects.select_related("project", "replaces").get(job=job)
         project, kind = report.project, kind_named(report.kind)
         with display.reading_in(report.language, report.calendar, project.time_zone):
@@ -59,6 +60,7 @@ def issue_report(run: Run) -> None:
         _store(run, draft.report, content, snapshot)
 
 
+@small_page_cache()
 def issue_bound(bind: Bind, run: Run) -> None:
     """The closing part of a divided report."""
     given, report = run.given(), Report.objects.select_related("project").get(job=run.job.parent_id)

@@ -4,12 +4,16 @@ import io
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from tempfile import TemporaryFile
 
 import pikepdf
 from django.utils import translation
 
+from qa_project.kit.memory import give_back
 from qa_project.kit.pdf.layout import Bookmark
 from qa_project.kit.pdf.numbering import number_pages
+
+MANY_PAGES = 500
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,12 @@ class Binder:
         self.pdf.docinfo["/Title"] = title
         self.pdf.docinfo["/Creator"] = "SteelQA"
         self.pdf.Root.Lang = translation.get_language() or "en"
-        saved = io.BytesIO()
-        self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
-        return saved.getvalue()
+        # By way of a file, so that the document is never in memory twice.
+        with TemporaryFile() as saved:
+            self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
+            if len(pages) > MANY_PAGES:
+                del pages, outline, open_levels
+                self.close()
+                give_back()
+            saved.seek(0)
+            return saved.read()

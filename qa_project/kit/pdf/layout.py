@@ -5,6 +5,7 @@ import gc
 import threading
 import time
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -51,6 +52,11 @@ def render_section(html: str, is_last: bool) -> Section:
         for level, title, *_place in page.bookmarks
     ]
     return Section(document.copy(pages).write_pdf() if pages else b"", len(pages), bookmarks, rows_kept)
+
+
+def preload(**_signal: object) -> None:
+    """For a worker before it forks, so that its processes share the library's memory."""
+    import_module("weasyprint")
 
 
 @atexit.register

@@ -4,6 +4,7 @@ A page of its own for each label would cost WeasyPrint ten times as much as a li
 the lines of one sheet, and each page gets the drawing instructions of its own line.
 """
 
+import gc
 import io
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,7 @@ from qa_project.kit import display
 from qa_project.kit.batches import batches
 from qa_project.kit.pdf.layout import html_to_pdf
 
-LABELS_ON_A_SHEET = 400
+LABELS_ON_A_SHEET = 200
 # In CSS pixels, in which WeasyPrint draws: from the top left, downwards.
 SHEET_WIDTH, LINE_PITCH, LINE_HEIGHT = 520, 20, 14
 POINTS_IN_A_PIXEL, POINTS_IN_A_MM = 0.75, 72 / 25.4
@@ -75,6 +76,8 @@ def _labels(pdf: pikepdf.Pdf, footer: str, texts: Sequence[str]) -> Iterator[tup
         ) as sheet:
             fonts = pdf.copy_foreign(sheet.make_indirect(sheet.pages[0].Resources))
             lines = _text_by_line(sheet.pages[0])
+        if len(labels) == LABELS_ON_A_SHEET:
+            gc.collect()  # WeasyPrint's boxes refer to each other, so they would pile up
         if not all(lines[line] for line in range(1, len(labels) + 1)):
             raise LookupError("A page would be left without its number")
         for line in range(1, len(labels) + 1):

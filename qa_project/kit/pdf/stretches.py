@@ -26,7 +26,7 @@ from qa_project.kit.pdf.tables import Line, Table, lines_of, tables_html
 Progress = Callable[[int, int], None]
 
 # What a worker does before it looks for shorter work, and what it holds in memory at once.
-CELLS_IN_A_STRETCH, CELLS_IN_A_SECTION = 6000, 2400
+CELLS_IN_A_STRETCH, CELLS_IN_A_SECTION = 6000, 2000
 # So few rows at the end stay with the stretch before them.
 FEWEST_ROWS = 10
 _TABLES_GO_HERE = "<!--tables-->"
