@@ -18,6 +18,7 @@ from django.conf import settings
 from django.core.cache import cache
 from django.db import DatabaseError, connection, transaction
 from django.db.models import Exists, F, Min, OuterRef, Q, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 from redis import RedisError
@@ -137,7 +138,7 @@ def enqueue(write: Write, kind: str, **payload: Any) -> Job:
     job = Job.objects.create(
         project=write.project, kind=kind, payload=payload, requested_by=write.user, last_attempt=ATTEMPTS
     )
-    transaction.on_commit(lambda: send(job.pk))
+    _send_on_commit(job.pk)
     return job
 
 
@@ -148,14 +149,27 @@ def send(job_id: int) -> bool:
     job = Job.objects.filter(pk=job_id, state=Job.State.QUEUED).only("parent").first()
     if job is None:
         return True
-    priority = PART_PRIORITY if job.parent_id else JOB_PRIORITY
+    if not _publish(job_id, PART_PRIORITY if job.parent_id else JOB_PRIORITY):
+        return False
+    Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(sent_at=timezone.now())
+    return True
+
+
+def _send_on_commit(job_id: int) -> None:
+    """Marked as sent beforehand. On SQLite a later mark would hold the answer until the job had done writing."""
+    if settings.CELERY_BROKER_URL:
+        queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
+        queued.update(sent_at=timezone.now())
+        transaction.on_commit(lambda: _publish(job_id, JOB_PRIORITY) or queued.update(sent_at=None))
+
+
+def _publish(job_id: int, priority: int) -> bool:
     try:
         with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
             run_job.apply_async([job_id], connection=broker, priority=priority)
     except (BrokerError, RedisError, OSError) as error:
         logger.warning("Job %s waits for the broker: %s", job_id, error)
         return False
-    Job.objects.filter(pk=job_id, state=Job.State.QUEUED).update(sent_at=timezone.now())
     return True
 
 
@@ -226,7 +240,7 @@ def queue_again(write: Write, job: Job) -> None:
         part_count=0,
     )
     write.log("job.retried", job)
-    transaction.on_commit(lambda: send(job.pk))
+    _send_on_commit(job.pk)
     job.refresh_from_db()
 
 
@@ -301,7 +315,7 @@ def _heartbeats(run: Run) -> Iterator[None]:
         while not over.wait(HEARTBEAT_EVERY.total_seconds()):
             # SQLite is locked while the job itself writes, and then the sweeper cannot write either.
             with suppress(DatabaseError):
-                run.still_mine().update(heartbeat_at=timezone.now())
+                run.still_mine().update(heartbeat_at=Now())
         connection.close()
 
     threading.Thread(target=beat, daemon=True).start()

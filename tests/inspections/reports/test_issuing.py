@@ -115,14 +115,15 @@ def test_a_broker_that_is_down_only_delays(
 ):
     settings.CELERY_BROKER_URL = "set"
     connect = app.connection_for_write
-    with socket.socket() as deaf, django_capture_on_commit_callbacks(execute=True) as sends:
+    with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))  # ours, and not listening
         address = f"redis://127.0.0.1:{deaf.getsockname()[1]}"
         monkeypatch.setattr(app, "connection_for_write", lambda **options: connect(address, **options))
-        page = client_as(team.qa).post("/p/P/reports/new/?kind=memo", follow=True)
+        with django_capture_on_commit_callbacks(execute=True) as sends:
+            answer = client_as(team.qa).post("/p/P/reports/new/?kind=memo")
         jobs.sweep()
     assert len(sends) == 1
-    assert "Nothing is lost" in page.text
+    assert "Nothing is lost" in answer.client.get(answer.url).text
     assert list(Job.objects.values_list("state", "sent_at")) == [("queued", None)]
 
     monkeypatch.setattr(jobs.run_job, "apply_async", lambda arguments, **options: jobs.run_job(*arguments))
