@@ -90,7 +90,10 @@ def _counted_by_line(project: Project) -> list[Group]:
     pieces, released = (
         totals_by(tallies(project, kind), "storey", "detail", "state") for kind in (ON_LINE, RELEASED_ON_LINE)
     )
-    return [(*key, count, released[key]) for key, count in pieces.items()]
+    return [
+        (storey, line, status, count, released[storey, line, status])
+        for (storey, line, status), count in pieces.items()
+    ]
 
 
 def _counted_by_grid(project: Project) -> list[Group]:

@@ -90,7 +90,7 @@ def _recent_record(welder: Welder, book: RuleBook, since: date) -> list[tuple[in
         return list(tests)
     window = tests.filter(tested_on__lt=since).reverse()[: book.reduction.least_pieces]
     rows = [*list(window)[::-1], *(tests.filter(tested_on__gte=since) if since < date.max else ())]
-    pieces, rejected = (sum(row[column] for row in rows) for column in (0, 1))
+    pieces, rejected = sum(row[0] for row in rows), sum(row[1] for row in rows)
     return [(welder.tested - pieces, welder.rejected - rejected, date.min), *rows]
 
 

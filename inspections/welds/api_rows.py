@@ -51,7 +51,7 @@ def _requirements(weld_ids: list[int]) -> dict[int, list[dict[str, Any]]]:
     say = cache(lambda stored: stored and display.say(json.loads(stored)))
     title_of = cache(gettext)
     found = Requirement.objects.filter(weld_id__in=weld_ids).order_by("pk")
-    by_weld = defaultdict(list)
+    by_weld: dict[Any, list[dict[str, Any]]] = defaultdict(list)
     for *values, reason, note in found.values_list(
         *_AS_STORED, Cast("reason", TextField()), Cast("note", TextField())
     ):

@@ -152,8 +152,7 @@ def paginate(
     names = [field.lstrip("-") for field in order]
     after = _whole(request.GET.get("after"))
     onward = Q()
-    # The cursor's record may have left the list since, so it is looked up without the filters.
-    if anchor := after and records.model._default_manager.filter(pk=after).values_list(*names).first():
+    if anchor := after and _cursor_values(request, records.model, after, names):
         later, equal = Q(pk__in=[]), Q()
         for field, name, value in zip(order, names, anchor, strict=True):
             later |= equal & Q(**{f"{name}__{'lt' if field[0] == '-' else 'gt'}": value})
@@ -170,6 +169,14 @@ def paginate(
         return Page(rows, "", first_query)
     query["after"] = str(rows[size - 1].pk)
     return Page(rows[:size], query.urlencode(), first_query)
+
+
+def _cursor_values(request: Any, model: type[Model], pk: int, names: list[str]) -> tuple[Any, ...] | None:
+    """The cursor's record may have left the list since, so only the project narrows the search for it."""
+    if names == ["pk"]:
+        return (pk,)
+    ours = {"project": request.project} if hasattr(request, "project") else {}
+    return model._default_manager.filter(pk=pk, **ours).values_list(*names).first()
 
 
 def _whole(text: str | None) -> int:
