@@ -13,6 +13,8 @@ PIECES_IN_A_WRITE = 1000
 
 
 def generate(welds: int) -> None:
+    from django.db import connection
+
     from benchmarks import entering
     from inspections.welds.models import Piece
     from qa_project.kit.statistics import analyse_outgrown
@@ -26,6 +28,8 @@ def generate(welds: int) -> None:
         analyse_outgrown()  # as the daily scan would
         done = indexes.stop * welds // frame.pieces
         print(f"{done:,} of {welds:,} welds, {time.monotonic() - began:.0f} s", file=sys.stderr)
+    if entered < frame.pieces and connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum would, in its own time
 
 
 if __name__ == "__main__":

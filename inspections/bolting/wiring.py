@@ -2,7 +2,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.bolting import owed, queries, report, views
 from inspections.bolting.importing import BOLTED_JOINTS
-from inspections.bolting.models import JOINT
+from inspections.bolting.models import JOINT, BoltedJoint
 from inspections.checklists.queries import BOLTING_DAYS
 from inspections.credentials import hooks as credentials
 from inspections.dossier.registry import CHAPTERS, Chapter
@@ -19,6 +19,7 @@ from qa_project.core import history
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
 hooks.PIECE_SOURCES[JOINT] = owed.refresh_pieces
+hooks.NUMBERED.append(lambda key: BoltedJoint.objects.filter(key__contains=key))
 credentials.CERTIFICATE_LISTENERS.append(owed.certificates_changed)
 credentials.CALIBRATION_LISTENERS.append(owed.calibrations_changed)
 materials.MATERIAL_LISTENERS.append(owed.lots_changed)

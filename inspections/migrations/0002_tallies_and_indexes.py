@@ -92,10 +92,6 @@ class Migration(migrations.Migration):
             index=models.Index(condition=models.Q(('wanted_on__isnull', False)), fields=['project', 'sort_key'], name='requested_work'),
         ),
         migrations.AddIndex(
-            model_name='requirement',
-            index=models.Index(condition=models.Q(('subject_label__contains', '/'), ('weld', None)), fields=['project', 'subject_label'], name='numbered_work'),
-        ),
-        migrations.AddIndex(
             model_name='weld',
             index=models.Index(fields=['project', 'weld_date'], name='inspections_project_f14121_idx'),
         ),

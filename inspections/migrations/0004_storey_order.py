@@ -11,24 +11,12 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        # They are counted again after migrating.
-        migrations.RunSQL(
-            ["DELETE FROM inspections_tally", "DELETE FROM inspections_piecetally"], migrations.RunSQL.noop
-        ),
         migrations.RemoveIndex(
             model_name='piece',
             name='inspections_project_c29916_idx',
         ),
-        migrations.RemoveIndex(
-            model_name='requirement',
-            name='numbered_work',
-        ),
         migrations.AddIndex(
             model_name='piece',
             index=models.Index(fields=['project', 'storey', 'sort_key'], name='inspections_project_ac4a93_idx'),
-        ),
-        migrations.AddIndex(
-            model_name='requirement',
-            index=models.Index(condition=models.Q(('subject_label__contains', '/'), ('weld', None)), fields=['project', 'subject_label', 'piece'], name='numbered_work'),
         ),
     ]

@@ -23,6 +23,7 @@ def _their_turn(role: Role, label: object) -> Waiting:
 
 
 hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
+hooks.NUMBERED.append(lambda key: Nonconformance.objects.filter(number__icontains=key))
 DAY_LINES.append(printing.day_lines)
 MENU.append(MenuItem("quality", 80, _("Nonconformances"), "nonconformances"))
 for _slot in ("weld", "piece"):

@@ -5,7 +5,8 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from inspections.requirements.models import NUMBERED, Requirement
+from inspections.requirements import hooks
+from inspections.requirements.models import Requirement
 from inspections.requirements.queries import work_of
 from inspections.rules.facts import METHODS
 from inspections.rules.owed import OPEN, SETTLED, State
@@ -60,7 +61,7 @@ class RequirementFilter(ListFilter):
     weld = IdFilter(field_name="weld_id")
 
     def search(self, rows: QuerySet[Requirement], _name: str, typed: str) -> QuerySet[Any]:
-        piece_ids = _pieces_that_may_match(self.queryset, typed)
+        piece_ids = _pieces_that_may_match(match_key(typed))
         narrowed = rows if piece_ids is None else rows.filter(piece_id__in=piece_ids)
         return narrowed.filter(
             Q(subject_label__icontains=typed)
@@ -74,13 +75,15 @@ class RequirementFilter(ListFilter):
         return rows.filter(piece__storey=storey, sort_key__gte=f"{start} ", sort_key__lt=f"{start}!")
 
 
-def _pieces_that_may_match(rows: QuerySet[Requirement], typed: str) -> set[int] | None:
-    """From the indexes. None where they cannot narrow the search."""
-    key = [match_key(typed)]
-    piece_ids, weld_ids = PIECE_SEARCH.ids_having(key), WELD_SEARCH.ids_having(key)
+def _pieces_that_may_match(key: str) -> set[int] | None:
+    """In any project, from the indexes and the small tables. None where they cannot narrow the search."""
+    piece_ids, weld_ids = PIECE_SEARCH.ids_having([key.partition("/")[0]]), WELD_SEARCH.ids_having([key])
     if piece_ids is None or weld_ids is None:
         return None
-    of_welds = Weld.objects.filter(pk__in=weld_ids).values_list("piece_id", flat=True)
-    of_others = rows.filter(NUMBERED, subject_label__icontains=typed).values_list("piece_id", flat=True)
-    others = list(of_others[: MOST_FOUND + 1])
-    return None if len(others) > MOST_FOUND else {*piece_ids, *of_welds, *others}
+    found = set(piece_ids)
+    for records in (Weld.objects.filter(pk__in=weld_ids), *(find(key) for find in hooks.NUMBERED)):
+        ids = list(records.values_list("piece_id", flat=True)[: MOST_FOUND + 1])
+        if len(ids) > MOST_FOUND:
+            return None
+        found.update(ids)
+    return found

@@ -6,7 +6,9 @@ rows stay true until a record changes. Whoever changes such a record calls `refr
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from django.db.models import QuerySet
 
 from inspections.ndt.models import Inspection
 from inspections.rules.book import RuleBook
@@ -26,6 +28,9 @@ OBJECTIONS: list[Callable[[Project, RuleBook, Collection[Inspection]], dict[int,
 
 # Rows for other subjects, by source name. Given piece ids, it calls `store.store_owed` for all its subjects there.
 PIECE_SOURCES: dict[str, FollowUp] = {}
+
+# For a source whose subjects have a number on their piece: those whose number holds this match key.
+NUMBERED: list[Callable[[str], QuerySet[Any]]] = []
 
 # Which of these welds have evidence that a change of their facts could make count.
 WELD_LOCKS: list[Callable[[Collection[int]], Iterable[int]]] = []

@@ -11,8 +11,6 @@ from qa_project.kit.sorting import SortKeyField
 
 WELD = "weld"
 REJECTION = "rejection"
-# The rows of joints, and of whatever else has a number on its piece and is no weld.
-NUMBERED = models.Q(weld=None, subject_label__contains="/")
 
 
 class Requirement(ProjectRecord):
@@ -52,9 +50,6 @@ class Requirement(ProjectRecord):
                 fields=["project", "sort_key"],
                 condition=models.Q(wanted_on__isnull=False),
                 name="requested_work",
-            ),
-            models.Index(
-                fields=["project", "subject_label", "piece"], condition=NUMBERED, name="numbered_work"
             ),
         ]
 

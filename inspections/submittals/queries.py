@@ -7,9 +7,9 @@ from django.db.models import Q, QuerySet
 from inspections.requirements.models import Requirement
 from inspections.rulebook.queries import project_book
 from inspections.rules.documents import AGENCY_KINDS, DRAWINGS, KINDS, RequiredDocument, required_documents
-from inspections.rules.owed import State
 from inspections.submittals import hooks
 from inspections.submittals.models import SENT_BACK, DocumentExemption, Revision, Standing, Submittal
+from inspections.tallies.queries import total
 from inspections.welds.models import Piece
 from qa_project.core.models import Project, Role
 from qa_project.kit.batches import batches
@@ -148,16 +148,13 @@ def document_statuses(project: Project) -> list[DocumentStatus]:
     approved = Counter(kind for kind, _status, in_force in submittals if in_force)
     statuses = Counter((kind, status) for kind, status, _in_force in submittals)
     exemptions = {e.kind: e for e in DocumentExemption.objects.filter(project=project)}
-    lacking = Requirement.objects.filter(project=project, source=SOURCE, state=State.DUE)
     return [
         DocumentStatus(
             required,
             approved=approved[kind],
             in_review=statuses[kind, Standing.IN_REVIEW],
             sent_back=sum(statuses[kind, status] for status in SENT_BACK),
-            pieces_without=lacking.filter(code__startswith=kind).values("piece_id").distinct().count()
-            if kind in DRAWINGS
-            else 0,
+            pieces_without=total(project, kind) if kind in DRAWINGS else 0,
             exemption=exemptions.get(kind),
             register=hooks.REGISTERS.get(kind),
             is_in_register=kind in hooks.REGISTERS and hooks.REGISTERS[kind].is_complete(project),

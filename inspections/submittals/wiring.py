@@ -1,12 +1,16 @@
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.requirements import hooks
+from inspections.rules.documents import DRAWINGS
+from inspections.rules.owed import State
 from inspections.submittals import gate, queries, registers, reminders, views
 from inspections.submittals.hooks import REGISTERS
 from inspections.submittals.models import DECISIONS, Submittal
+from inspections.tallies.counting import OPEN_ROWS
 from qa_project.core import daily, history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
@@ -40,6 +44,9 @@ def _missing(role: Role, label: object) -> Waiting:
 
 
 hooks.PIECE_SOURCES[queries.SOURCE] = gate.refresh_pieces
+OPEN_ROWS.update(
+    {kind: Q(source=queries.SOURCE, state=State.DUE, code__startswith=kind) for kind in DRAWINGS}
+)
 hooks.WELD_LISTENERS.append(gate.follow_welds)
 REGISTERS |= registers.KEPT_ELSEWHERE
 daily.SCANS += [reminders.remind, reminders.prune_pictures]

@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 
+from inspections.bolting.register import add_joint
 from inspections.requirements import listing
 from inspections.requirements.models import Requirement
 from inspections.welds import services as register
@@ -67,6 +68,15 @@ def test_a_broad_search_lists_everything_and_says_that_it_stopped_counting(
     rows, shown = walk(client_as(team.viewer), "state=rejected&q=/&method=UT")
     assert [row.piece.mark for row in rows] == ["C2", "B2", "B10", "C1", "B2A"]
     assert shown["is_more"]
+
+
+@pytest.mark.with_topics
+@pytest.mark.parametrize("typed", ["j204", "C101/J2", "101/j"])
+def test_a_joint_is_found_by_its_number(project, team, client_as, typed):
+    make_welds(project, team, 1, piece="C101")
+    add_joint(team.contractor, project, piece="C101", number="J204")
+    rows, _shown = walk(client_as(team.viewer), f"state=open&q={typed}")
+    assert {row.subject_label for row in rows} == {"C101/J204"}
 
 
 def test_qc_looks_once_at_a_weld_and_once_at_each_repair(project, team, client_as):
