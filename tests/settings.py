@@ -8,6 +8,8 @@ import tempfile
 _scratch = tempfile.mkdtemp(prefix="steelqa-tests-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
 os.environ["STEELQA_DATA_DIR"] = _scratch
+for _name in [name for name in os.environ if name.startswith("STEELQA_S3_")]:
+    del os.environ[_name]  # a developer's own bucket is no place for the tests' files
 
 from qa_project.settings import *  # noqa: E402, F403
 from qa_project.settings import CACHES, DATABASES  # noqa: E402

@@ -100,7 +100,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
 
 class Jobs(ProjectViewSet):
-    queryset = Job.objects.all()
+    queryset = Job.objects.filter(parent=None)
     serializer_class = JobSerializer
 
     @extend_schema(request=None)
