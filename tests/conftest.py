@@ -1,3 +1,5 @@
+import os
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -10,6 +12,7 @@ from qa_project.core import evidence_guard, jobs
 from qa_project.core.models import Job
 from qa_project.kit.memory import collect_rarely
 from tests.projects import make_project, make_team
+from tests.stored_demo import StoredDemo
 
 settings.register_profile(
     "seeded",
@@ -74,6 +77,14 @@ def topics_under_test(request, monkeypatch):
         monkeypatch.setattr(hooks, name, list(filter(is_wanted, getattr(hooks, name))))
     sources = {source: hook for source, hook in hooks.PIECE_SOURCES.items() if is_wanted(hook)}
     monkeypatch.setattr(hooks, "PIECE_SOURCES", sources)
+
+
+@pytest.fixture(scope="session")
+def stored_demo(tmp_path_factory, worker_id):
+    """All workers share it, and so do runs that name one folder in STEELQA_TEST_DEMO."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own if worker_id == "master" else own.parent
+    return StoredDemo.made_once(Path(os.environ.get("STEELQA_TEST_DEMO") or shared / "demo"))
 
 
 @pytest.fixture

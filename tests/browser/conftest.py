@@ -17,9 +17,13 @@ def chromium_path():
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
+def server(tmp_path_factory, stored_demo):
     """The demo, served. Tests share it, so each works on records or a project of its own."""
-    with serving(tmp_path_factory.mktemp("served"), "--demo") as running:
+    folder, is_embedded = tmp_path_factory.mktemp("served"), "DATABASE_URL" not in os.environ
+    if is_embedded:
+        shutil.copytree(stored_demo.data_dir, folder / "data")
+    with serving(folder, "--demo", backup=None if is_embedded else stored_demo.backup) as running:
+        shutil.copy(stored_demo.data_dir / "demo-password", running.data_dir)
         yield running
 
 

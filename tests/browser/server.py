@@ -6,14 +6,18 @@ import subprocess
 import sys
 import time
 import uuid
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
 
-START_SECONDS = 300
+START_SECONDS = 600
+# A virtual environment into which SteelQA was installed. Its code is then served instead of the checkout's.
+INSTALLATION = os.environ.get("STEELQA_TEST_INSTALLATION")
+STEELQA = [f"{INSTALLATION}/bin/steelqa"] if INSTALLATION else [sys.executable, "-m", "qa_project.cli"]
 
 
 @dataclass
@@ -29,9 +33,22 @@ class Server:
         return (self.data_dir / "demo-password").read_text()
 
     def command(self, *arguments):
-        return subprocess.run(
-            [sys.executable, "-m", "qa_project.cli", *arguments], env=self.env, capture_output=True, text=True
-        )
+        return run_steelqa(self.env, *arguments)
+
+    def get(self, path, token=None):
+        connection = HTTPConnection(urlsplit(self.url).netloc, timeout=START_SECONDS)
+        with closing(connection):
+            connection.request("GET", path, headers={"Authorization": f"Token {token}"} if token else {})
+            answer = connection.getresponse()
+            assert answer.status == 200, (path, answer.status)
+            return answer.read()
+
+    def token(self, username):
+        return self.command("token", username).stdout.split()[-1]
+
+
+def run_steelqa(env, *arguments):
+    return subprocess.run([*STEELQA, *arguments], env=env, capture_output=True, text=True)
 
 
 def free_port():
@@ -40,11 +57,11 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=60, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.1)
+        time.sleep(pause)
     return outcome
 
 
@@ -67,16 +84,22 @@ def own_services():
 
 
 @contextmanager
-def serving(folder, *options, embedded=False):
+def serving(folder, *options, embedded=False, backup=None):
     with own_services() as services:
         env = os.environ | services | {"STEELQA_DATA_DIR": str(folder / "data")}
         for name in ("DJANGO_SETTINGS_MODULE", *(("DATABASE_URL", "REDIS_URL") if embedded else ())):
             env.pop(name, None)
+        if INSTALLATION:
+            env.pop("PYTHONPATH", None)
+        if backup:
+            restored = run_steelqa(env, "restore", backup)
+            assert restored.returncode == 0, restored.stdout + restored.stderr
         port, log = free_port(), folder / "serve.log"
         with log.open("w") as output:
             process = subprocess.Popen(
-                [sys.executable, "-m", "qa_project.cli", "serve", "--port", str(port), *options],
+                [*STEELQA, "serve", "--port", str(port), *options],
                 env=env,
+                cwd=folder if INSTALLATION else None,
                 stdout=output,
                 stderr=subprocess.STDOUT,
             )
