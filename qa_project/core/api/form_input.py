@@ -26,7 +26,7 @@ def clean_body(
     refused = {}
     for name in body:
         field = form.fields.get(name)
-        is_form_list = hasattr(body, "getlist") and field is not None and _takes_list(field)
+        is_form_list = hasattr(body, "getlist") and field is not None and takes_list(field)
         data[name] = value = getattr(body, "getlist")(name) if is_form_list else body[name]  # noqa: B009
         if field is None:
             refused[name] = gettext("There is no such field.")
@@ -40,7 +40,7 @@ def clean_body(
     return form.cleaned_data
 
 
-def _takes_list(field: forms.Field) -> bool:
+def takes_list(field: forms.Field) -> bool:
     """A field of our own says so with `takes_list = True`."""
     return isinstance(field, _LISTS) or getattr(field, "takes_list", False)
 
@@ -49,7 +49,7 @@ def _has_shape_for(field: forms.Field, value: Any) -> bool:
     if isinstance(field, forms.JSONField):
         return True
     if isinstance(value, list):
-        return _takes_list(field) and not any(isinstance(item, list | dict) for item in value)
+        return takes_list(field) and not any(isinstance(item, list | dict) for item in value)
     if isinstance(field, forms.BooleanField):
         return value is None or str(value).lower() in ("true", "false", "on", "")
     if isinstance(field, forms.DateTimeField):
@@ -82,7 +82,7 @@ def _describe(field: forms.Field) -> "serializers.Field[Any, Any, Any, Any]":
         return (serializers.MultipleChoiceField if many else serializers.ChoiceField)(
             choices=choices, **options
         )
-    if _takes_list(field):
+    if takes_list(field):
         child = serializers.FileField() if isinstance(field, forms.FileField) else serializers.CharField()
         return serializers.ListField(child=child, **options)
     simple: list[tuple[type, type[serializers.Field[Any, Any, Any, Any]]]] = [
