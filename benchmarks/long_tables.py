@@ -90,7 +90,9 @@ def measure(rows: int, options: Namespace) -> None:
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("rows", type=int, nargs="?", default=5000)
-    parser.add_argument("--no-baseline", action="store_true", help="the plain call needs 1 GB for 5,000 rows")
+    parser.add_argument(
+        "--no-baseline", action="store_true", help="the plain call needs gigabytes for 50,000 rows"
+    )
     parser.add_argument("--language", choices=["fa", "en"], default="fa")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="write the PDF there")
     given = parser.parse_args()

@@ -92,9 +92,9 @@ class Workers:
 
 
 def peak_megabytes(pid: int) -> int:
-    """The most that was ever resident, pages shared with other processes included. A megabyte is 10⁶ bytes."""
+    """The most that was ever resident, pages shared with other processes included. A megabyte is 2²⁰ bytes."""
     after = Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2]
-    return int(after.split()[0]) * 1024 // 10**6 if after else 0
+    return int(after.split()[0]) // 1024 if after else 0
 
 
 @contextmanager

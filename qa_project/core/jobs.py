@@ -114,7 +114,7 @@ class Run:
     def made_by_parts(self) -> Iterator[bytes]:
         """For the closing part: what each of the others made, in the order in which they were given."""
         others = PartData.objects.filter(job__parent=self.job.parent_id, job__is_closing=False)
-        return map(bytes, others.order_by("pk").values_list("made", flat=True).iterator(chunk_size=10))
+        return map(bytes, others.order_by("pk").values_list("made", flat=True).iterator(chunk_size=2))
 
     def start_over(self, reason: Text) -> None:
         """For a part: the whole job begins again, or fails for `reason` if it has no attempt left."""

@@ -15,7 +15,7 @@ def collect_rarely(**_signal: object) -> None:
 
 
 def give_back(**_signal: object) -> None:
-    """glibc keeps what C libraries free, where Python's own allocator cannot use it."""
+    """Python and the C libraries each keep what they free, where the other cannot use it."""
     gc.collect()
     with suppress(AttributeError):  # another C library
         ctypes.CDLL(None).malloc_trim(0)

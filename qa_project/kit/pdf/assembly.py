@@ -61,6 +61,10 @@ class Binder:
                 for key in ("/Annots", "/AA"):
                     if key in page.obj:
                         del page.obj[key]
+                # They only repeat the page's size, and over thousands of pages they add up.
+                for key in ("/TrimBox", "/BleedBox"):
+                    if page.obj.get(key) == page.cropbox:
+                        del page.obj[key]
             self.pdf.pages.extend(source.pages)
             self.pages += len(source.pages)
 
@@ -88,6 +92,7 @@ class Binder:
             if len(pages) > MANY_PAGES:
                 del pages, outline, open_levels
                 self.close()
+                self.pdf = pikepdf.new()  # closing alone frees nothing
                 give_back()
             saved.seek(0)
             return saved.read()
