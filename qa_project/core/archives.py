@@ -248,7 +248,7 @@ def _load_files(archive: ZipFile) -> None:
             name = entry.filename.removeprefix("files/")
             if present := attachments.stored_sha256(name):
                 with archive.open(entry) as content:
-                    if hashlib.file_digest(content, "sha256").hexdigest() == present:  # type: ignore[arg-type]
+                    if hashlib.file_digest(content, "sha256").hexdigest() == present:  # type: ignore[call-overload]
                         continue
                 default_storage.delete(name)
             with archive.open(entry) as content:

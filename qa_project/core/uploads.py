@@ -96,7 +96,7 @@ def _is_database_full(error: Exception) -> bool:
     )
 
 
-def _language_of_page(request: HttpRequest) -> str:
+def _language_of_page(request: HttpRequest) -> str | None:
     """Spooling fails before the view has found its project."""
     if isinstance(request.user, User) and request.resolver_match and not request.path.startswith("/api/"):
         code = request.resolver_match.kwargs.get("code")
