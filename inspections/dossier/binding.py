@@ -27,15 +27,18 @@ LINES_ON_A_PAGE = 46
 
 
 def render_sheet(run: Run) -> None:
-    given = run.given()
-    SectionStore(run.job.project).put(given["digest"], stretches.lay_out(given["stretch"]))
+    given, store = run.given(), SectionStore(run.job.project)
+    if not store.get(given["digest"]):  # an earlier attempt, or another dossier, may have made it since
+        store.put(given["digest"], stretches.lay_out(given["stretch"]))
 
 
 def render_upload(run: Run) -> None:
     """Leaves the digest of a file that cannot be read for `bind`."""
-    given = run.given()
+    given, store = run.given(), SectionStore(run.job.project)
+    if store.get(given["digest"]):
+        return
     if pages := pages_of_upload(Attachment.objects.get(pk=given["file"]), given["stamp"]):
-        SectionStore(run.job.project).put(given["digest"], pages)
+        store.put(given["digest"], pages)
     else:
         run.finish(given["digest"].encode())
 
@@ -98,7 +101,8 @@ def _contents(
         digest = digest_of(stretch)
         stored = store.get(digest)
         pages = stored or stretches.lay_out(stretch)
-        store.put(digest, pages)
+        if not stored:
+            store.put(digest, pages)
         evidence["sections"].append(digest)
         evidence["reused" if stored else "rendered"] += 1
         if pages.count == length:

@@ -38,12 +38,16 @@ class SectionStore:
         return None
 
     def put(self, digest: str, pages: Pages) -> None:
-        if self.get(digest):
-            return
+        """Another dossier may be storing the same at this moment. Either copy will do."""
         name, content = self._name(digest), pages.to_bytes()
-        saved = default_storage.save(name, ContentFile(hashlib.sha256(content).digest() + content))
-        if saved != name:  # another dossier has just stored the same
-            default_storage.delete(saved)
+        try:
+            saved = default_storage.save(name, ContentFile(hashlib.sha256(content).digest() + content))
+        except StorageError:
+            if not default_storage.exists(name):
+                raise
+        else:
+            if saved != name:
+                default_storage.delete(saved)
 
     def forget(self, digest: str) -> None:
         default_storage.delete(self._name(digest))

@@ -18,6 +18,7 @@ from inspections.welds.services import update_piece
 from qa_project.core import attachments, jobs
 from qa_project.core.audit import chain_head, system_writing
 from qa_project.core.models import Job, Project
+from qa_project.kit.pdf.stretches import Pages
 from qa_project.kit.storage.errors import StorageError
 from tests.nonconforming import cleared_weld, photo, raise_on
 from tests.pdfs import page_texts, print_blank_pages, text_of
@@ -186,6 +187,16 @@ def test_a_stored_section_that_is_spoilt_is_rendered_again(project, team, issue,
     report, pdf = issue()
     assert (report.number, report.snapshot.evidence["rendered"]) == ("DOS-0002", 2)
     assert weld.piece.mark in page_texts(pdf)[2]
+
+
+@pytest.mark.parametrize("sees_the_other", [True, False])
+def test_two_workers_that_store_one_section_leave_one_copy(project, monkeypatch, sees_the_other):
+    sections = store.SectionStore(project)
+    sections.put("digest", Pages(b"first", 1))
+    if not sees_the_other:
+        monkeypatch.setattr(store.default_storage, "get_available_name", lambda name, max_length: name)
+    sections.put("digest", Pages(b"second", 1))
+    assert (sections.digests(), sections.get("digest").pdf) == ({"digest"}, b"first")
 
 
 def test_storage_that_is_down_fails_the_dossier_and_blames_no_file(
