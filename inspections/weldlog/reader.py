@@ -133,7 +133,7 @@ class _LogReader:
         )
 
     def _welders(self, row: Row) -> tuple[str, ...]:
-        stamps = []
+        stamps: list[str] = []
         for cell in map(row.cell, row.table.places.get("welder", ())):
             if is_blank(cell):
                 continue
