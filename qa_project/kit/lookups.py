@@ -7,6 +7,7 @@ from django.db.models.fields.related_lookups import RelatedIn
 from django.db.models.lookups import In
 
 LONG = 20
+LARGEST = models.BigIntegerField.MAX_BIGINT
 
 
 class _WrittenOut(In):
@@ -19,7 +20,11 @@ class _WrittenOut(In):
         if isinstance(values, list | set | dict) and len(values) >= LONG and set(map(type, values)) == {int}:
             self.written = f"({','.join(map(str, values))})"
             return list(values)
-        return super().get_prep_lookup()
+        prepared = super().get_prep_lookup()
+        if not isinstance(prepared, list):  # a subquery
+            return prepared
+        # Django finds nothing for `pk=` a number that no column can hold, but here SQLite would raise an error.
+        return [value for value in prepared if not isinstance(value, int) or abs(value) <= LARGEST]
 
     def process_rhs(self, compiler: Any, connection: Any) -> Any:
         return (self.written, ()) if self.written else super().process_rhs(compiler, connection)

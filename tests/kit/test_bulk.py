@@ -57,6 +57,8 @@ def test_a_long_list_of_ids_finds_the_same_as_a_short_one(project):
     others = list(range(-LONG, 0))
     assert list(Job.objects.filter(pk__in=[*others, job.pk], project__in={*others, project.pk})) == [job]
     assert not Job.objects.filter(pk__in=others).exists()
+    for more in ([], others):
+        assert list(Job.objects.filter(pk__in=[*more, 10**30, job.pk])) == [job]
     with pytest.raises(ValueError, match="expected a number"):
         Job.objects.filter(pk__in=[*others, "1) OR (1=1"])
 
