@@ -31,16 +31,30 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """One worker takes all that needs the served demo, so that it loads once, and starts with it."""
+    """The longest groups go first, so that no worker is left alone with one at the end."""
     for item in items:
         is_served = item.path.parent.name == "browser"
         if is_served:
             item.add_marker(pytest.mark.browser)
         if is_served or item.get_closest_marker("django_db") or "db" in item.fixturenames:
             item.add_marker(pytest.mark.database)
-        item.add_marker(pytest.mark.xdist_group("demo" if "server" in item.fixturenames else item.path.name))
+        item.add_marker(pytest.mark.xdist_group(worker_group(item)))
     yield
-    items.sort(key=lambda item: "server" not in item.fixturenames)
+    items.sort(
+        key=lambda item: (
+            "server" not in item.fixturenames,
+            "stored_demo" not in item.fixturenames,
+            item.path.parent.name not in ("browser", "faults", "releases"),
+        )
+    )
+
+
+def worker_group(item):
+    """Tests of a group run in one worker, and share its fixtures."""
+    if "server" not in item.fixturenames:
+        return f"{item.path.parent.name}-{item.path.stem}"
+    # Two servers halve the longest group. On PostgreSQL, few of these tests are run.
+    return "served-2" if item.path.name > "test_m" and "DATABASE_URL" not in os.environ else "served-1"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -212,6 +212,7 @@ def test_a_token_is_revoked_by_its_owner_alone(people):
     assert revoking == ["qc"]
 
 
+@pytest.mark.same_on_any_database
 @pytest.mark.parametrize("route", named(route for route in READS if len(PARAMETER.findall(route)) == 1))
 def test_a_lists_queries_do_not_grow_with_its_rows(route, people):
     given = sample_of(route)
@@ -227,6 +228,7 @@ def test_a_lists_queries_do_not_grow_with_its_rows(route, people):
     assert max(map(many.count, many)) <= 4, max(many, key=many.count)
 
 
+@pytest.mark.same_on_any_database
 def test_the_openapi_schema_is_valid_and_complete(capsys):
     schema = SchemaGenerator().get_schema(public=True)
     validate_schema(schema)

@@ -21,6 +21,7 @@ def copied(team, project):
 
 
 @pytest.mark.parametrize("name", checks())
+@pytest.mark.same_on_any_database
 def test_every_example_survives_its_form_in_other_units_and_shows_its_sheet(browser, name):
     url, expected = f"/p/P/design-checks/new/{name}/", run(checks()[name].example)
     browser.cookies["django_language"] = "fa"
