@@ -35,7 +35,7 @@ SHARED_TASKS |= {stage.value: _(STAGE_TITLES[stage]) for stage in BOLTING_STAGES
 BOLTING_DAYS.append(queries.bolting_days)
 WORK_DATES.append(queries.tightening_dates)
 DAY_LINES.append(report.day_lines)
-CHAPTERS.append(Chapter(120, _("Bolted joints"), report.dossier_chapter))
+CHAPTERS.append(Chapter(120, _("Bolting report"), report.dossier_chapter))
 MENU.append(MenuItem("register", 25, _("Bolted joints"), "bolted-joints"))
 PANELS["piece"].append(Panel(20, "bolting/piece_panel.html", views.piece_panel))
 register(

@@ -176,12 +176,8 @@ def _publish(job_id: int, priority: int) -> bool:
 @app.task(name="steelqa.run_job")
 def run_job(job_id: int) -> None:
     with transaction.atomic():
-        claimed = (
-            _ready()
-            .filter(pk=job_id)
-            .update(state=Job.State.RUNNING, attempt=F("attempt") + 1, heartbeat_at=timezone.now())
-        )
-        if not claimed:
+        ready = _ready().filter(pk=job_id)
+        if not ready.update(state=Job.State.RUNNING, attempt=F("attempt") + 1, heartbeat_at=timezone.now()):
             return
         run = Run(Job.objects.select_related("project", "requested_by").get(pk=job_id))
     with logged.job(run.job):

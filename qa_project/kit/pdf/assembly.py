@@ -72,6 +72,22 @@ class Binder:
         number_pages(self.pdf, footer, at_edge=at_edge)
 
     def finish(self, title: str = "") -> bytes:
+        """The binder is empty afterwards."""
+        self._add_outline()
+        self.pdf.docinfo["/Title"] = title
+        self.pdf.docinfo["/Creator"] = "SteelQA"
+        self.pdf.Root.Lang = translation.get_language() or "en"
+        # By way of a file, so that the document is never in memory twice.
+        with TemporaryFile() as saved:
+            self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
+            self.close()
+            self.pdf = pikepdf.new()  # closing alone frees nothing
+            if self.pages > MANY_PAGES:
+                give_back()
+            saved.seek(0)
+            return saved.read()
+
+    def _add_outline(self) -> None:
         pages = list(self.pdf.pages)
         with self.pdf.open_outline() as outline:
             open_levels = [(0, outline.root)]
@@ -83,16 +99,3 @@ class Binder:
                 )
                 open_levels[-1][1].append(item)
                 open_levels.append((mark.level, item.children))
-        self.pdf.docinfo["/Title"] = title
-        self.pdf.docinfo["/Creator"] = "SteelQA"
-        self.pdf.Root.Lang = translation.get_language() or "en"
-        # By way of a file, so that the document is never in memory twice.
-        with TemporaryFile() as saved:
-            self.pdf.save(saved, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
-            if len(pages) > MANY_PAGES:
-                del pages, outline, open_levels
-                self.close()
-                self.pdf = pikepdf.new()  # closing alone frees nothing
-                give_back()
-            saved.seek(0)
-            return saved.read()
