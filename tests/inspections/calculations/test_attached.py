@@ -4,7 +4,7 @@ from design_checks import services as records
 from inspections.calculations import chapter, services
 from inspections.calculations.models import AttachedCheck
 from inspections.changes import services as changes
-from inspections.dossier import binding
+from inspections.dossier import planning
 from inspections.dossier.registry import Chapter
 from inspections.overview.waiting import waiting_for
 from inspections.reports import queries as reports
@@ -107,7 +107,7 @@ def test_the_dossier_holds_the_approved_sheets_and_names_the_gaps(
     project, team, saved, run_jobs, monkeypatch, settings, tmp_path
 ):
     settings.DATA_DIR = tmp_path
-    monkeypatch.setattr(binding, "CHAPTERS", [Chapter(1, "Design checks", chapter.design_checks)])
+    monkeypatch.setattr(planning, "CHAPTERS", [Chapter(1, "Design checks", chapter.design_checks)])
     saved()
     saved(LAP | {"Tu": 123}, approved=False)
     correct_a_value(team, project)
