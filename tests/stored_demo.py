@@ -59,8 +59,9 @@ class StoredDemo:
             with connection.cursor() as cursor:
                 for statement in connection.ops.sequence_reset_sql(no_style(), tables.values()):
                     cursor.execute(statement)
-                if connection.vendor == "postgresql":  # or it plans for the empty tables that others see
-                    cursor.execute("ANALYZE")
+                # Or it plans for empty tables. By name, as ANALYZE alone locks catalogues that all databases share.
+                if connection.vendor == "postgresql":
+                    cursor.execute(f"ANALYZE {', '.join(tables)}")
             yield
             transaction.set_rollback(True)
 
