@@ -56,14 +56,15 @@ def html_of(report: "Report") -> str:
     return cut[0]["opening"] + tables_html(lines) + cut[-1]["ending"]
 
 
-def plain_call(html: str) -> tuple[float, float, int]:
-    """In a process of its own. Like the workers it is warm and collects garbage rarely; it numbers no page."""
+def plain_call(html: str, collects_rarely: bool) -> tuple[float, float, int]:
+    """In a process of its own, warm as the workers are. It neither reads the records nor numbers the pages."""
     from weasyprint import HTML
 
     from qa_project.kit.pdf.fetching import BASE_URL, OwnFiles
 
     HTML(string="<p>Warming up").write_pdf()
-    collect_rarely()
+    if collects_rarely:
+        collect_rarely()
     start, spent = time.perf_counter(), time.process_time()
     HTML(string=html, base_url=BASE_URL, url_fetcher=OwnFiles()).write_pdf()
     return time.perf_counter() - start, time.process_time() - spent, peak_megabytes(os.getpid())
@@ -79,12 +80,16 @@ def measure(rows: int, options: Namespace) -> None:
     print(f"{rows} rows, two workers: {issued}", flush=True)
     if options.no_baseline:
         return
-    with ProcessPoolExecutor(1, get_context("spawn")) as alone:
-        seconds, spent, peak = alone.submit(plain_call, html_of(issued.report)).result()
-    print(f"{rows} rows, plain call:  {seconds:6.1f} s ({spent:.1f} s of processor), {peak} MB")
-    print(
-        f"{seconds / issued.seconds:.2f} times faster (target 1.7); {issued.peak_megabytes} MB (target 250)"
-    )
+    html = html_of(issued.report)
+    baselines = {"one plain call (target 1.7)": False, "one call with the workers' garbage collection": True}
+    for label, collects_rarely in baselines.items():
+        with ProcessPoolExecutor(1, get_context("spawn")) as alone:
+            seconds, spent, peak = alone.submit(plain_call, html, collects_rarely).result()
+        print(
+            f"{seconds / issued.seconds:.2f} times faster than {label}: "
+            f"{seconds:.1f} s ({spent:.1f} s of processor), {peak} MB",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -14,6 +14,17 @@ def collect_rarely(**_signal: object) -> None:
     gc.set_threshold(50_000, 10, 10)
 
 
+@contextmanager
+def collecting_afterwards() -> Iterator[None]:
+    """For work whose objects refer to each other and all live to its end, as WeasyPrint's boxes do."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+        gc.collect()
+
+
 def give_back(**_signal: object) -> None:
     """Python and the C libraries each keep what they free, where the other cannot use it."""
     gc.collect()

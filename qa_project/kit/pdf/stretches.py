@@ -3,12 +3,11 @@
 Where pages break is known only after layout, so each stretch starts a page and may end in a short one.
 """
 
-import gc
 import io
 import json
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import astuple, dataclass
 from itertools import islice
 from typing import Any, Self, TypedDict
@@ -19,6 +18,7 @@ from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 
+from qa_project.kit.memory import collecting_afterwards
 from qa_project.kit.pdf.assembly import Binder
 from qa_project.kit.pdf.layout import Bookmark, Section, render_section
 from qa_project.kit.pdf.tables import Line, Table, lines_of, tables_html
@@ -141,9 +141,8 @@ def _sections(stretch: Stretch, progress: Progress | None) -> Iterator[Section]:
         is_last = end == len(lines)
         opening = stretch["inner_opening"] if start else stretch["opening"]
         ending = stretch["ending"] if is_last else stretch["inner_ending"]
-        section = render_section(opening + tables_html(lines[start:end]) + ending, is_last)
-        if weight > CELLS_IN_A_SECTION / 4:
-            gc.collect()  # WeasyPrint's boxes refer to each other, so they would pile up
+        with collecting_afterwards() if weight > CELLS_IN_A_SECTION / 4 else nullcontext():
+            section = render_section(opening + tables_html(lines[start:end]) + ending, is_last)
         if section.pages:
             yield section
         if section.rows_kept is None:
