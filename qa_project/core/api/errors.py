@@ -11,6 +11,22 @@ from qa_project.kit.messages import InputError
 
 def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
     """A refusal is `{field: [messages]}`, or `{"detail": message}` where it has no field."""
+    response = _refusal(error, context)
+    if response is not None:
+        response.data = _encodable(response.data)
+    return response
+
+
+def _encodable(data: Any) -> Any:
+    """A refusal may quote what was sent. JSON can carry half of a surrogate pair in, but UTF-8 cannot carry it out."""
+    if isinstance(data, dict):
+        return {_encodable(key): _encodable(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_encodable(item) for item in data]
+    return data.encode(errors="replace").decode() if isinstance(data, str) else data
+
+
+def _refusal(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Forbidden):
         return Response({"detail": display.say(error.text)}, status=403)
     if isinstance(error, InputError):
