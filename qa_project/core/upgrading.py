@@ -6,10 +6,10 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.management import call_command
+from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from qa_project.core import evidence_guard
 from qa_project.kit import clock
 
 ADVISORY_LOCK = int.from_bytes(b"SteelQA")
@@ -23,7 +23,9 @@ def due_migrations() -> list[str]:
 def migrate(*, keep_copy: bool = True) -> Path | None:
     """Returns the copy that is kept of an embedded database. Migrations leave the attachments alone."""
     if not due_migrations():
-        evidence_guard.install()
+        # Triggers and search indexes are laid on this signal, and a restore has made the tables without it.
+        with transaction.atomic():
+            emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
         return None
     copy = None
     if keep_copy and connection.vendor == "sqlite" and connection.introspection.table_names():

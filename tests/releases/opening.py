@@ -13,6 +13,8 @@ def opened(release, *options):
     from django.db import connection
 
     from inspections.requirements.services import recompute
+    from inspections.welds.models import Weld
+    from inspections.welds.queries import WELD_SEARCH
     from qa_project.core import upgrading
     from qa_project.core.models import Project
     from qa_project.kit import clock
@@ -28,6 +30,12 @@ def opened(release, *options):
         for table in set(manifest["rows"]) & set(connection.introspection.table_names()):
             cursor.execute(f"SELECT count(*) FROM {table}")
             [found["rows"][table]] = cursor.fetchone()
+        names = connection.introspection.table_names(cursor)
+        names += connection.introspection.get_constraints(cursor, WELD_SEARCH.table)
+    weld = Weld.objects.earliest("pk")
+    found["searchable"] = WELD_SEARCH.name in names and weld.pk in WELD_SEARCH.ids_having(
+        weld.search_text.split()
+    )
     # On the day it was stored, since certificates expire.
     with clock.pretending(datetime.fromisoformat(manifest["made_at"])):
         found["recomputed"] = {project.code: recompute(project) for project in Project.objects.all()}

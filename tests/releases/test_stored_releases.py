@@ -36,6 +36,7 @@ def test_a_stored_release_is_migrated_whole(release, tmp_path):
         rows = json.loads(archive.read("manifest.json"))["rows"]
     assert (found["exit"], run.stdout.count(": intact;")) == (0, rows["core_project"]), run.stdout
     assert (found["due"], found["rows"]) == ([], rows)
+    assert found["searchable"]
     assert set(found["recomputed"].values()) == {0}
     assert found["new result"] > rows["inspections_inspection"]
 
