@@ -21,6 +21,7 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.test.signals import template_rendered
 
 from qa_project.core.audit import Write
+from qa_project.kit.substrings import SubstringIndex
 from tests.routes.twin import is_foreign
 
 SENDER = object()  # in a body, stands for the user name of whoever sends it
@@ -111,8 +112,7 @@ def _watched(outcome):
         return result
 
     def note_foreign(rows):
-        # SQLite's index of search words spans the projects. The ids that it gives are only candidates.
-        if "_search MATCH" not in statements[-1] and any(is_foreign(value) for row in rows for value in row):
+        if any(is_foreign(value) for row in rows for value in row):
             outcome.foreign_rows.append(statements[-1])
 
     def fetching(name):
@@ -122,6 +122,13 @@ def _watched(outcome):
             return fetched
 
         return fetch
+
+    def candidates(index, words, search=SubstringIndex.ids_having):
+        """The index of search words spans the projects. Its ids only narrow a query of the project's rows."""
+        noted = len(outcome.foreign_rows)
+        ids = search(index, words)
+        del outcome.foreign_rows[noted:]
+        return ids
 
     def noting(original, note):
         def method(self, *arguments, **options):
@@ -134,6 +141,7 @@ def _watched(outcome):
         patch.setattr(
             template_rendered, "send", lambda **_context: None
         )  # the client would copy each context
+        patch.setattr(SubstringIndex, "ids_having", candidates)
         for name in ("fetchone", "fetchmany", "fetchall"):
             patch.setattr(CursorWrapper, name, fetching(name), raising=False)
         patch.setattr(
