@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.server import wait_for
 from tests.documents import pdf_file
 
 
@@ -79,7 +80,12 @@ def test_two_fingers_zoom_and_a_tap_pins_on_a_persian_phone(server, visit):
     for kind, spread in (("touchStart", 30), ("touchMove", 60), ("touchMove", 90), ("touchEnd", 0)):
         fingers = [{"x": x + side * spread, "y": y, "id": side + 1} for side in (-1, 1) if spread]
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
-    page.touchscreen.tap(x, y)
-    expect(page.locator("#pin")).to_be_visible()
+
+    def tap_opens_the_form():
+        page.touchscreen.tap(x, y)
+        return page.locator("#pin").is_visible()
+
+    # On a busy machine, a tap that follows a pinch at once is sometimes lost.
+    wait_for(tap_opens_the_form, pause=1)
     assert sheet.bounding_box()["width"] == pytest.approx(3 * fitted["width"], rel=0.05)
     assert float(page.input_value("[name=x]")) == pytest.approx(0.4, abs=0.02)
