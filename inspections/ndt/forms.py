@@ -20,7 +20,7 @@ from qa_project.core.errors import Conflict
 from qa_project.core.forms import UNSET, ProjectBoundForm
 from qa_project.core.models import Project
 from qa_project.kit import clock
-from qa_project.kit.fields import DayField, LineField, NoteField, WholeNumberField
+from qa_project.kit.fields import DayField, LineField, MomentField, NoteField, WholeNumberField
 from qa_project.kit.messages import Text
 
 VERDICTS = Verdict.choices[:2]
@@ -112,7 +112,7 @@ class AcceptanceForm(SittingForm):
     )
     # With the row's id it makes each result's own id, so that a repeated request records nothing twice.
     client_id = forms.UUIDField(required=False, widget=forms.HiddenInput)
-    shown_at = forms.DateTimeField(required=False, widget=forms.HiddenInput)
+    shown_at = MomentField(required=False, widget=forms.HiddenInput)
 
 
 def acceptances(*, requirements: Any, client_id: Any, shown_at: Any, **sitting: Any) -> list[ResultDraft]:

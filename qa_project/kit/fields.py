@@ -1,7 +1,7 @@
 """Form fields that read what people type the way the spreadsheet reader does."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import MAXYEAR, MINYEAR, UTC, date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -109,3 +109,13 @@ class DayField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         return format_date(value, display.calendar()) if isinstance(value, date) else value
+
+
+class MomentField(forms.DateTimeField):
+    """In UTC: PostgreSQL takes no offset past 16 hours, and at the calendar's ends none can be applied."""
+
+    def to_python(self, value: Any) -> datetime | None:
+        moment = super().to_python(value)
+        if moment and not MINYEAR < moment.year < MAXYEAR:
+            raise forms.ValidationError(self.error_messages["invalid"], code="invalid")
+        return moment and moment.astimezone(UTC)

@@ -1,7 +1,6 @@
 """API bodies are checked by the same forms as the pages, and described to OpenAPI from them."""
 
 from collections.abc import Callable, Mapping
-from datetime import MAXYEAR, MINYEAR, UTC, datetime
 from functools import cache
 from typing import Any
 
@@ -38,15 +37,7 @@ def clean_body(
     form = form_class(*form_arguments, data=data, files=data)
     if not form.is_valid():
         raise ValidationError({name: list(errors) for name, errors in form.errors.items()})
-    moments = {name: value for name, value in form.cleaned_data.items() if isinstance(value, datetime)}
-    return form.cleaned_data | {name: _in_utc(name, moment) for name, moment in moments.items()}
-
-
-def _in_utc(name: str, moment: datetime) -> datetime:
-    """PostgreSQL takes no offset past 16 hours, and at the calendar's ends none can be applied."""
-    if not MINYEAR < moment.year < MAXYEAR:
-        raise ValidationError({name: forms.DateTimeField.default_error_messages["invalid"]})
-    return moment.astimezone(UTC)
+    return form.cleaned_data
 
 
 def takes_list(field: forms.Field) -> bool:
