@@ -196,7 +196,7 @@ def test_queries_do_not_grow_with_the_batch(project, team):
         with CaptureQueriesContext(connection) as seen:
             make_welds(project, team, size, wps="WPS-1", position="F", weld_date=WELDED + timedelta(days))
         counts.append(len(seen))
-    assert counts[1] == counts[2]
+    assert counts[1] >= counts[2]  # a COPY is not counted
 
 
 days = st.integers(0, 9).map(lambda n: TESTED + timedelta(65 * n))
