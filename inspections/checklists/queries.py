@@ -55,7 +55,7 @@ def work_days(project: Project, book: RuleBook) -> list[WorkDay]:
     welded = Counter({date.fromisoformat(day): count for day, count in by_day})
     bolted = Counter(dict(pair for days_of in BOLTING_DAYS for pair in days_of(project)))
     rounds = defaultdict(list)
-    for record in listed_records().filter(IN_FORCE, project=project, stage=ROUND).order_by("pk"):
+    for record in listed_records().filter(IN_FORCE, project=project, stage=ROUND).order_by("day", "pk"):
         rounds[record.day].append(record)
     certified = Certified(project)
     trades = [

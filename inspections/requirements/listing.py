@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from inspections.requirements.filters import OTHER_METHOD, STATE_GROUPS
+from inspections.requirements.filters import OTHER_METHOD, STATE_GROUPS, RequirementFilter
 from inspections.requirements.models import Requirement
 from inspections.requirements.queries import work_of
 from inspections.tallies.models import AWAITS_QC, ROWS, Tally
@@ -35,9 +35,12 @@ def listing(request: ProjectRequest, rows: QuerySet[Requirement], wanted: dict[s
         counts = Counter[str]()
         for (_state, _owner, name), count in groups.items():
             counts[name] += count
-        # The index has the list's order within each of these.
+        # The index has the list's order within each of these. A second condition on the state would hide that.
+        area = {name: wanted.get(name) for name in ("storey", "location")}
+        here = RequirementFilter(area, Requirement.objects.filter(project=request.project)).qs
+        here = here.filter(awaits_qc=True) if wanted.get("actor") == Role.QC else here
         parts = [
-            rows.filter(state=state, owner=owner, method=name)
+            here.filter(state=state, owner=owner, method=name)
             for state, owner, name in groups
             if name == methods.get("method", name)
         ]

@@ -234,3 +234,6 @@ class Notice(ProjectRecord):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["user", "project", "key"], name="one_notice")]
+        indexes = [
+            models.Index(fields=["user", "project"], condition=models.Q(read_at=None), name="unread_notices")
+        ]

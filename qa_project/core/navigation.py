@@ -61,11 +61,12 @@ def page_context(request: HttpRequest) -> dict[str, Any]:
         (title, [(item.label, url, url == current) for item, url in links if item.group == group])
         for group, title in GROUPS.items()
     ]
+    unread = Notice.objects.filter(project=project, user=request.user.pk, read_at=None)
     return {
         "project": project,
         "upload_limit": settings.MAX_UPLOAD_BYTES,
         "upload_refusal": display.say(upload_refusal()),
         "roles": getattr(request, "roles", ()),
         "menu": [(title, items) for title, items in menu if items],
-        "unread_notices": Notice.objects.filter(project=project, user=request.user.pk, read_at=None).count,
+        "unread_notices": unread[:100].count,  # shown as 99+
     }

@@ -23,6 +23,7 @@ def analyse_if_outgrown(model: type[models.Model]) -> None:
         if connection.vendor == "sqlite":
             if _has_outgrown_on_sqlite(cursor, table):
                 cursor.execute(f'ANALYZE "{table}"')
+                _leave_out_nulls(cursor, model)
         elif _has_outgrown_on_postgresql(cursor, table):
             # It holds up no reader or writer, and gives way to another write that is doing the same.
             cursor.execute(f'ANALYZE (SKIP_LOCKED) "{table}"')
@@ -48,3 +49,21 @@ def _has_outgrown_on_sqlite(cursor: Any, table: str) -> bool:
         cursor.execute("SELECT max(CAST(stat AS INTEGER)) FROM sqlite_stat1 WHERE tbl = %s", [table])
         known = cursor.fetchone()[0] or 0
     return last_id > GROWTH * known + SLACK_ROWS
+
+
+def _leave_out_nulls(cursor: Any, model: type[models.Model]) -> None:
+    """SQLite counts NULL as a value. It then shuns the index of a column that is seldom set, such as `supersedes`."""
+    table = model._meta.db_table
+    nullable = {field.column for field in model._meta.concrete_fields if field.null}
+    cursor.execute(
+        "SELECT idx, stat, (SELECT name FROM pragma_index_info(idx) WHERE seqno = 0) FROM sqlite_stat1 WHERE tbl = %s",
+        [table],
+    )
+    for index, stat, column in cursor.fetchall():
+        if column in nullable:
+            cursor.execute(f'SELECT count("{column}") / max(count(DISTINCT "{column}"), 1) FROM "{table}"')
+            for_a_value = max(cursor.fetchone()[0], 1)
+            rows, *for_a_prefix = stat.split()
+            mended = " ".join([rows, *(str(min(int(count), for_a_value)) for count in for_a_prefix)])
+            cursor.execute("UPDATE sqlite_stat1 SET stat = %s WHERE idx = %s", [mended, index])
+    cursor.execute("ANALYZE sqlite_master")  # reads the figures again

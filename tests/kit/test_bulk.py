@@ -68,6 +68,12 @@ def test_a_table_is_analysed_once_it_has_outgrown_its_statistics(project):
         with CaptureQueriesContext(connection) as queries:
             series = [(project.pk, str(number), 0) for number in range(start, start + rows)]
             insert_rows(Counter, ["project", "series", "last"], series)
-        return sum(query["sql"].startswith("ANALYZE") for query in queries)
+        return sum(query["sql"].startswith("ANALYZE") and "counter" in query["sql"] for query in queries)
 
     assert (analyses(0, 10_000), analyses(10_000, 200)) == (1, 0)
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL counts nulls apart by itself")
+def test_analysing_keeps_the_index_of_a_column_that_is_seldom_set(project):
+    insert_records([Job(project=project, kind="whole") for _ in range(1500)])
+    assert "SCAN" not in Job.objects.filter(parent=1).explain()
