@@ -30,11 +30,13 @@ def measure(options: Namespace, way: str, welds: int) -> dict[str, float]:
 
 
 def compare(options: Namespace) -> None:
-    serializer, service = (
-        measure(options, "serializer", SERIALIZER_ROWS),
+    service, before = (
         measure(options, "service", SERVICE_ROWS),
+        measure(options, "serializer", SERIALIZER_ROWS),
     )
     small, large = (measure(options, "import", welds) for welds in (options.welds // 10, options.welds))
+    # A shared machine's speed drifts, so the baseline is the quicker of one before and one after.
+    serializer = max(before, measure(options, "serializer", SERIALIZER_ROWS), key=lambda found: found["rate"])
     print(f"Rate against a bare serializer: {large['rate'] / serializer['rate']:.1f}×")
     print(f"Rate against the API, with rules and audit trail: {large['rate'] / service['rate']:.0f}×")
     for name in ("seconds", "peak", "growth"):

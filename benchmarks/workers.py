@@ -38,6 +38,7 @@ class Issued:
     def keep_in(self, folder: Path | None) -> None:
         if folder:
             file = self.report.snapshot.attachment
+            folder.mkdir(parents=True, exist_ok=True)
             (folder / file.name).write_bytes(file.read())
 
 
