@@ -40,9 +40,14 @@ class Preview:
 
     @property
     def digest(self) -> str:
-        digest = hashlib.sha256()
+        digest, shown = hashlib.sha256(), dict[int, str]()
         for row in self.rows:
-            digest.update(json.dumps([row.sheet, row.row, row.outcome, row.changes, row.refusals]).encode())
+            digest.update(json.dumps([row.sheet, row.row, row.outcome, row.refusals]).encode())
+            # Many rows share the same stored Text, which is written out once.
+            for change in row.changes:
+                if id(change) not in shown:
+                    shown[id(change)] = json.dumps(change)
+            digest.update("".join([shown[id(change)] for change in row.changes]).encode())
         return digest.hexdigest()
 
 

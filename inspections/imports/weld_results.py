@@ -155,13 +155,7 @@ class _Planner:
         if results.may_record(self.reading.roles, result.method):
             self.plan.drafts.append(draft)
             self.record.inspections.append(
-                Inspection(
-                    code=draft.code,
-                    method=draft.method,
-                    verdict=draft.verdict,
-                    repair=repair,
-                    inspected_on=result.day,
-                )
+                _stand_in(draft.code, draft.method, draft.verdict, repair, result.day)
             )
             self.line.changes.append(shown)
         else:
@@ -235,6 +229,12 @@ class _Planner:
         self.plan.proposals.append(proposal)
         self.record.proposals.append(proposal)
         self.line.changes.append(Text("{result} (waits for an inspector)", result=shown))
+
+
+@lru_cache(maxsize=4096)
+def _stand_in(code: str, method: str, verdict: str, repair: int, day: date | None) -> Inspection:
+    """Never saved or changed: later rows are only checked against it."""
+    return Inspection(code=code, method=method, verdict=verdict, repair=repair, inspected_on=day)
 
 
 def _described(result: LoggedResult, repair: int) -> Text:

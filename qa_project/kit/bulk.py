@@ -6,16 +6,19 @@
 import json
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 
+from qa_project.kit.batches import batches
 from qa_project.kit.statistics import analyse_if_outgrown
 
 Row = Sequence[Any]
 # With fewer rows, the extra steps of the quick way cost more than they save.
 MANY = 20
+ROWS_IN_A_STATEMENT = 200
 ENOUGH_TO_OUTGROW = 100
 _AS_THEY_ARE = (
     models.CharField,
@@ -40,17 +43,25 @@ def insert_rows(
     """
     table, columns = _table(model), ", ".join(_columns(model, names))
     prepared = _prepared(model, names, rows)
-    sql = f"INSERT INTO {table} ({columns}) VALUES ({', '.join(['%s'] * len(names))})"
+    one_row, on_conflict = f"({', '.join(['%s'] * len(names))})", ""
     if replacing:
         others = _columns(model, [name for name in names if name not in replacing])
-        sql += f" ON CONFLICT ({', '.join(_columns(model, replacing))}) DO UPDATE SET "
-        sql += ", ".join(
+        on_conflict = f" ON CONFLICT ({', '.join(_columns(model, replacing))}) DO UPDATE SET " + ", ".join(
             f"{column} = excluded.{column}" + (f" + {table}.{column}" if adding else "") for column in others
         )
-    if connection.vendor == "postgresql" and not replacing and len(prepared) >= MANY:
+
+    def statement(rows: int) -> str:
+        return f"INSERT INTO {table} ({columns}) VALUES {', '.join([one_row] * rows)}{on_conflict}"
+
+    if replacing or len(prepared) < MANY:
+        _execute(statement(1), prepared)
+    elif connection.vendor == "postgresql":
         _copy(f"COPY {table} ({columns}) FROM STDIN", prepared)
     else:
-        _execute(sql, prepared)
+        # Several rows to a statement, since a search index writes itself out after each.
+        *whole, last = (list(chain.from_iterable(some)) for some in batches(prepared, ROWS_IN_A_STATEMENT))
+        _execute(statement(ROWS_IN_A_STATEMENT), whole)
+        _execute(statement(len(last) // len(names)), [last])
     if len(prepared) >= ENOUGH_TO_OUTGROW:
         analyse_if_outgrown(model)
 

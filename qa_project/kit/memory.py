@@ -16,7 +16,7 @@ def collect_rarely(**_signal: object) -> None:
 
 @contextmanager
 def collecting_afterwards() -> Iterator[None]:
-    """For work whose objects refer to each other and all live to its end, as WeasyPrint's boxes do."""
+    """For work whose many objects live to its end, as WeasyPrint's boxes and an import's rows do."""
     gc.disable()
     try:
         yield
