@@ -15,7 +15,7 @@ from qa_project.core.audit import Write, system_writing, writing
 from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import Project, User
 from qa_project.kit import clock
-from qa_project.kit.memory import collecting_afterwards
+from qa_project.kit.memory import not_collecting
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.sheets import read_sheets
 from qa_project.kit.sheets.reading import Answers
@@ -111,7 +111,7 @@ def _waiting_for(run: jobs.Run) -> Import | None:
     return waiting.select_related("project", "file", "uploaded_by").first()
 
 
-@collecting_afterwards()
+@not_collecting()
 def run_preview(run: jobs.Run) -> None:
     if batch := _waiting_for(run):
         tables = preview.read_file(batch)
@@ -124,7 +124,7 @@ def run_preview(run: jobs.Run) -> None:
             run.finish()
 
 
-@collecting_afterwards()
+@not_collecting()
 def run_commit(run: jobs.Run) -> None:
     """One transaction, with the roles that the importer holds now."""
     if not (batch := _waiting_for(run)):

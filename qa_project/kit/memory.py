@@ -16,13 +16,22 @@ def collect_rarely(**_signal: object) -> None:
 
 @contextmanager
 def collecting_afterwards() -> Iterator[None]:
-    """For work whose many objects live to its end, as WeasyPrint's boxes and an import's rows do."""
+    """For work whose objects refer to each other and all live to its end, as WeasyPrint's boxes do."""
+    try:
+        with not_collecting():
+            yield
+    finally:
+        gc.collect()
+
+
+@contextmanager
+def not_collecting() -> Iterator[None]:
+    """For work whose many objects live to its end, as an import's rows do."""
     gc.disable()
     try:
         yield
     finally:
         gc.enable()
-        gc.collect()
 
 
 def give_back(**_signal: object) -> None:
