@@ -1,15 +1,45 @@
-"""Width-to-thickness limits of moment-frame beams and columns (AISC 341 Table D1.1).
+"""What a seismic frame asks of a member's steel and of its plates (AISC 341 A3.1 and Table D1.1).
 
 `level` is `high` or `moderate`, and `expected` is Ry·Fy.
 """
 
 from design_checks.engine.calc import Calc
-from design_checks.engine.edition import AISC
+from design_checks.engine.edition import MABHAS_1401
+from design_checks.engine.materials import Steel
+from design_checks.engine.members.elements import box_flat_width
 from design_checks.engine.quantity import Q, greatest, sqrt
 from design_checks.engine.sections import Section
 from qa_project.kit.messages import N_, Text
 
 _CLAUSE = "341 Table D1.1"
+FLANGE, WEB = N_("Flange width to thickness"), N_("Web depth to thickness")
+_ORDINARY = ("OMF", "OCBF")
+_STRONG_COLUMNS = ("SMF", "OCBF", "SCBF", "EBF")
+
+
+def check_steel(c: Calc, steel: Steel, frame: str, *, column: bool = False) -> None:
+    """The greatest Fy and Fy/Fu of a member that yields, or of a column, in an OMF, IMF, SMF, OCBF, SCBF or EBF."""
+    clause, system = "341 A3.1", "ordinary" if frame in _ORDINARY else "ductile"
+    # The limits are on the grade, whatever the thickness takes off its strength.
+    Fy = steel.Fy or c.data("steel_Fy", steel.grade or "")
+    most = c.data("seismic_Fy_most", "column" if column and frame in _STRONG_COLUMNS else system)
+    if c.has("seismic_Fy_most", "St52") and most < Fy <= c.data("seismic_Fy_most", "St52"):
+        most = c.data("seismic_Fy_most", "St52")
+        c.note(N_("The steel is taken as St52, which meets the limit of 355 MPa."))
+    c.at_most("greatest_Fy", N_("Greatest yield stress in a seismic frame"), clause, Fy, most)
+    if not c.has("seismic_yield_ratio_most", system):
+        return
+    most = c.data("seismic_yield_ratio_most", system)
+    if steel.Fu or steel.grade:
+        ratio = (Fy / (steel.Fu or c.data("steel_Fu", steel.grade or ""))).named("F_y/F_u")
+        c.at_most("yield_to_tensile", N_("Yield stress to tensile strength"), clause, ratio, most)
+    else:
+        c.out_of_scope(
+            Text(
+                "The steel's yield stress may be at most {most} of its tensile strength, which was not given.",
+                most=most.shown,
+            )
+        )
 
 
 def axial_ratio(c: Calc, section: Section, expected: Q, axial: Q) -> Q:
@@ -24,28 +54,67 @@ def web_limit(c: Calc, level: str, expected: Q, Ca: float = 0) -> Q:
     return (greatest(factor, c.data("ductile_web", "least")) * sqrt(c.E / expected)).named("λ_max")
 
 
-def check_compactness(
-    c: Calc, p: Section, level: str, expected: Q, axial: Q | None = None, flange: Q | None = None
-) -> None:
-    """An I shape, a cruciform or a box. `flange` replaces the flange's width, as at an RBS cut."""
-    root, web = sqrt(c.E / expected), p.h / p.tw
-    if p.shape == "box":
-        web = max(web, (p.bf - 2 * p.tw) / p.tf)
-        limit = (c.data("ductile_flange", level, "box") * root).named("λ_max")
-        if c.code == AISC:
-            c.at_most("flange_compact", N_("Flange width to thickness"), _CLAUSE, web, limit)
-        elif web > limit:
-            # Solved problems to Mabhas 10 hold every wall of a box column to the web's limit alone.
+def box_walls(p: Section) -> tuple[Q, Q]:
+    """Width to thickness of the flanges, and of the webs."""
+    return (box_flat_width(p) / p.tf).named("λ_f"), (p.h / p.tw).named("λ_w")
+
+
+def has_box_webs(c: Calc, p: Section) -> bool:
+    """Whether two of a box column's walls may take the web's limit, as in solved problems to Mabhas 10."""
+    return p.shape == "box" and not p.rolled and c.code == MABHAS_1401
+
+
+def say_if_unsettled(c: Calc, level: str, expected: Q, ratio: Q, limit: Q) -> None:
+    """Copies of the table differ on the walls of a highly ductile box."""
+    if level == "high" and ratio <= limit:
+        stricter = c.data("ductile_box_stricter") * sqrt(c.E / expected)
+        if ratio > stricter:
             c.warn(
                 Text(
-                    "The box's walls are more slender than {limit}, which AISC 341 would allow.",
+                    "The box's walls meet the limit of {limit} that is used here, but not {stricter}, "
+                    "which AISC 341-22 and one copy of Mabhas 10 have. Check the printed table.",
                     limit=limit.shown,
+                    stricter=stricter.shown,
                 )
             )
+
+
+def check_compactness(
+    c: Calc,
+    p: Section,
+    level: str,
+    expected: Q,
+    axial: Q | None = None,
+    flange: Q | None = None,
+    *,
+    both_axes: bool = False,
+) -> None:
+    """An I shape, a cruciform or a box, bent about x. `flange` replaces the flange's width, as at an RBS cut.
+
+    In a box that bends about `both_axes`, every wall is a flange.
+    """
+    web = p.h / p.tw
+    if p.shape == "box":
+        ratio, web = box_walls(p)
+        check_box_flanges(c, level, expected, ratio, web, both_axes or not has_box_webs(c, p))
     else:
-        limit = (c.data("ductile_flange", level, "I") * root).named("λ_max")
-        c.at_most(
-            "flange_compact", N_("Flange width to thickness"), _CLAUSE, (flange or p.bf) / (2 * p.tf), limit
-        )
+        limit = (c.data("ductile_flange", level, "I") * sqrt(c.E / expected)).named("λ_max")
+        c.at_most("flange_compact", FLANGE, _CLAUSE, (flange or p.bf) / (2 * p.tf), limit)
     Ca = axial_ratio(c, p, expected, axial) if axial else 0
-    c.at_most("web_compact", N_("Web depth to thickness"), _CLAUSE, web, web_limit(c, level, expected, Ca))
+    c.at_most("web_compact", WEB, _CLAUSE, web, web_limit(c, level, expected, Ca))
+
+
+def check_box_flanges(c: Calc, level: str, expected: Q, flanges: Q, webs: Q, every_wall: bool) -> Q:
+    """Returns the limit."""
+    limit = (c.data("ductile_flange", level, "box") * sqrt(c.E / expected)).named("λ_max")
+    ratio = greatest(flanges, webs) if every_wall else flanges
+    c.at_most("flange_compact", FLANGE, _CLAUSE, ratio, limit)
+    say_if_unsettled(c, level, expected, ratio, limit)
+    if ratio <= limit < webs:
+        c.out_of_scope(
+            Text(
+                "Bending of the box about its other axis, for which its thinner walls must also be within {limit}.",
+                limit=limit.shown,
+            )
+        )
+    return limit

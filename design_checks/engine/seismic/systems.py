@@ -2,14 +2,15 @@
 
 from typing import ClassVar
 
-from design_checks.engine.calc import Calc
+from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.connections.moment import limits
-from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401
+from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401, edition
 from design_checks.engine.limit_states import ductility
 from design_checks.engine.materials import SeismicMember
 from design_checks.engine.members.elements import TITLES, compression_elements, flexural_elements
 from design_checks.engine.members.modes import uncovered
 from design_checks.engine.quantity import Q, sqrt
+from design_checks.engine.sections import Section
 from qa_project.kit.messages import N_, Text
 
 CONCENTRIC = {
@@ -20,7 +21,13 @@ FRAMES = {**limits.FRAMES, **CONCENTRIC, "EBF": N_("Eccentrically braced frame")
 LEVELS = {"moderate": N_("Moderately ductile"), "high": N_("Highly ductile")}
 WITH_1392 = {MABHAS_1401: ("LRFD", "ASD"), AISC: ("LRFD", "ASD"), MABHAS_1392: ("LRFD",)}
 _TABLE = "341 Table D1.1"
-_RATIOS = {"flange": N_("Flange width to thickness"), "web": N_("Web depth to thickness")}
+_RATIOS = {"flange": ductility.FLANGE, "web": ductility.WEB}
+
+
+def outside(c: Calc, clause: str, p: Section) -> OutOfRange:
+    """A shape that the clause has no formula for. A Mabhas clause is named with the AISC one that it follows."""
+    cited, followed = c.edition.cite(clause), edition(AISC).cite(clause)
+    return uncovered(c, f"{cited} ({followed})" if clause in c.edition.clauses else clause, p)
 
 
 class Ductile(SeismicMember):
@@ -33,20 +40,36 @@ class Ductile(SeismicMember):
         """The stress in the limits on slenderness and bracing."""
         return self.yield_stress(c) if c.code == MABHAS_1392 else self.expected_stress(c)
 
-    def check_ductility(self, c: Calc, level: str, role: str, axial: Q | None = None) -> None:
+    def check_ductility(
+        self, c: Calc, level: str, role: str, axial: Q | None = None, *, both_axes: bool = False
+    ) -> None:
         """`role` is beam, column or brace."""
         p, stress = self.section.props, self.limiting_stress(c)
-        if role == "column" and p.shape == "box" and c.code == MABHAS_1401:
-            ductility.check_compactness(c, p, level, stress, axial)
+        if role == "column" and ductility.has_box_webs(c, p):
+            self._check_box_column(c, level, axial, both_axes)
             return
         if p.shape == "plate":
-            raise uncovered(c, _TABLE, p)
+            raise outside(c, _TABLE, p)
         for element in compression_elements(c, p, stress):
             # A cruciform's web is taken whole, as the moment connections take it.
             ratio = p.h / p.tw if (p.shape, element.id) == ("cruciform", "web") else element.ratio
             title = _RATIOS.get(element.id) or Text("{part}: width to thickness", part=Text(element.title))
             limit = self._limit(c, level, role, element.id, axial)
             c.at_most(f"{element.id}_compact", title, _TABLE, ratio, limit.named("λ_max"))
+            if p.shape == "box" and (element.id == "flange" or role != "beam" or p.rolled):
+                ductility.say_if_unsettled(c, level, stress, ratio, limit)
+
+    def _check_box_column(self, c: Calc, level: str, axial: Q | None, both_axes: bool) -> None:
+        """The stockier pair of walls are its flanges, whichever way round it was typed."""
+        p, stress = self.section.props, self.limiting_stress(c)
+        typed = ductility.box_walls(p)
+        flanges, webs = sorted(typed)
+        limit = ductility.check_box_flanges(c, level, stress, flanges, webs, both_axes)
+        if not both_axes and flanges <= limit < typed[0]:
+            statement = N_("The frame bends the box about its y axis, so its thicker walls are the flanges.")
+            c.confirm("box_axis", statement, _TABLE)
+        Ca = ductility.axial_ratio(c, p, stress, axial) if axial else 0
+        c.at_most("web_compact", ductility.WEB, _TABLE, webs, ductility.web_limit(c, level, stress, Ca))
 
     def _limit(self, c: Calc, level: str, role: str, element: str, axial: Q | None) -> Q:
         p, stress = self.section.props, self.limiting_stress(c)
