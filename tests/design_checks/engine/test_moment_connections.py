@@ -251,7 +251,7 @@ def test_bseep(method):
         ("wuf_w", {"shear_plate": None}),
         ("bfp", {"web_plate": None}),
         ("wfp", {"web_plate": None}),
-        ("bueep", {"column.section": {"shape": "box", "d": 450, "b": 450, "t": 30}}),
+        ("bueep", {"column": {"section": {"shape": "box", "d": 450, "b": 450, "t": 25}, "grade": "ST37"}}),
     ],
 )
 def test_a_missing_part_is_incomplete(name, changes):
