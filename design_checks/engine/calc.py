@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from design_checks.engine.coverage import Coverage
 from design_checks.engine.edition import Edition
 from design_checks.engine.lines import Amount, lines_of
 from design_checks.engine.quantity import Q, alike, as_q, constant, given
@@ -35,6 +36,7 @@ class Calc:
         G: Q | None = None,
         overrides: Mapping[str, Q] | None = None,
         confirmed: Collection[str] = (),
+        coverage: Coverage | None = None,
     ) -> None:
         self.edition = edition
         self.code = edition.code
@@ -47,6 +49,7 @@ class Calc:
         self.found = Findings()
         self._overrides = overrides or {}
         self._confirmed = confirmed
+        self._coverage = coverage or Coverage()
         self._shared: dict[int, Q] = {}
         self._phi: float | None = None
         self._parts: list[tuple[str, Text]] = []
@@ -99,6 +102,7 @@ class Calc:
         """A requirement that only the engineer can vouch for. Until then the check is `incomplete`."""
         cited, confirmed = self.edition.cite(clause), id in self._confirmed
         item = Confirmation(id=id, text=_text(statement), clause=cited, confirmed=confirmed)
+        item.basis = self._coverage.basis(self.code, id) or "unlisted"
         _add_once(self.found.confirmations, item)
 
     def not_checked(self, reason: Title) -> None:
@@ -163,7 +167,10 @@ class Calc:
         return self._record(kind, id, title, clause, ratio=ratio, lines=lines, **amounts)
 
     def _record(self, kind: Any, id: str, title: Title, clause: str, **more: Any) -> LimitState:
-        id = self._id(id)
+        # A row may name the id alone, or with any of the parts that it stands in.
+        prefixes = [prefix for prefix, _ in self._parts]
+        names = ["_".join([*prefixes[start:], id]) for start in range(len(prefixes) + 1)]
+        id, more["basis"] = names[0], self._coverage.basis(self.code, *names) or "unlisted"
         if any(state.id == id for state in self.found.limit_states):
             raise KeyError(f"The limit state {id} is recorded twice; use Calc.part")
         state = LimitState(

@@ -1,22 +1,68 @@
 """Steels and electrodes, by grade or by strength."""
 
+import re
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from design_checks.engine.calc import Calc
-from design_checks.engine.inputs import REQUIRED, Inputs, choice, group, length, number, require, stress
+from design_checks.engine.inputs import (
+    LONGEST_TEXT,
+    REQUIRED,
+    Inputs,
+    choice,
+    group,
+    length,
+    number,
+    require,
+    stress,
+)
 from design_checks.engine.quantity import Q
 from design_checks.engine.sections import Section, SectionInput
 from qa_project.kit.messages import N_, Text
+from qa_project.kit.text import match_key
 
-GRADES = {grade: grade for grade in ("ST37", "ST52", "S235", "S275", "S355", "A36", "A572-50", "A992")}
+GRADES = {
+    grade: grade
+    for grade in (
+        *("ST37", "ST52", "S235", "S275", "S355", "A36", "A572-50", "A992"),
+        *("A913-50", "A913-60", "A913-65", "A913-70", "A500-B", "A500-C", "A53-B"),
+    )
+}
+ROD_GRADES = {grade: grade for grade in ("F1554-36", "F1554-55", "F1554-105")}
 ELECTRODES = {name: name for name in ("E60", "E70", "E80")}
+# The thicknesses, in mm, over which an edition may have a table such as `steel_Fy_over_40`.
+THICKNESS_STEPS = (16, 40, 63, 80, 100)
+# A strength typed in other units, or rounded as the sources do, is still the grade's.
+_SAME_STRENGTH = 1.03
 
 
 @dataclass(frozen=True)
 class Material:
     Fy: Q
     Fu: Q
+
+
+def _grade_key(typed: str) -> str:
+    return re.sub(r"^astm|grade|gr|[-.,]", "", match_key(typed[:LONGEST_TEXT]))
+
+
+_GRADE_NAMES = {_grade_key(grade): grade for grade in (*GRADES, *ROD_GRADES)}
+
+
+def grade_name(typed: str) -> str:
+    """`ASTM A500 Gr. C` is `A500-C`. What names no grade is returned as it is."""
+    return _GRADE_NAMES.get(_grade_key(typed), typed)
+
+
+def grade_strength(c: Calc, strength: str, grade: str, thickness: float = 0) -> Q:
+    """The least "Fy" or "Fu" that a grade's product standard promises at this thickness."""
+    steps = [f"steel_{strength}_over_{step}" for step in THICKNESS_STEPS if thickness > step + 1e-6]
+    tables = [table for table in steps if c.has(table, grade)]
+    return c.data(tables[-1] if tables else f"steel_{strength}", grade)
+
+
+def rod_material(c: Calc, grade: str) -> Material:
+    return Material(grade_strength(c, "Fy", grade), grade_strength(c, "Fu", grade))
 
 
 class Steel(Inputs):
@@ -28,6 +74,13 @@ class Steel(Inputs):
     Fy: Q | None = stress(N_("Yield stress"), "F_y", None, least=150, most=800)
     Fu: Q | None = stress(N_("Tensile strength"), "F_u", None, least=250, most=1000)
 
+    @classmethod
+    def expand(cls, typed: Any) -> Any:
+        typed = super().expand(typed)
+        if isinstance(typed, dict) and isinstance(typed.get("grade"), str):
+            return typed | {"grade": grade_name(typed["grade"])}
+        return typed
+
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
         require(self.grade or self.Fy, "Fy", Text("Give a steel grade, or this strength."))
@@ -37,12 +90,51 @@ class Steel(Inputs):
         if self.Fy and self.Fu:
             require(self.Fu >= self.Fy, "Fu", Text("The tensile strength cannot be below the yield stress."))
 
+    @property
+    def thickest(self) -> float:
+        """The thickness that sets the grade's strengths: of the `section`, or the field `thickness` or `t`."""
+        if section := getattr(self, "section", None):
+            p = section.props
+            return float(min(p.d, p.t) if p.shape == "plate" else max(p.tf, p.tf_bottom, p.tw))
+        return float(getattr(self, "thickness", None) or getattr(self, "t", None) or 0)
+
+    def nominal_yield_stress(self, c: Calc) -> Q:
+        """At any thickness: for a rule on which grades may be used."""
+        return self.Fy or grade_strength(c, "Fy", self.grade or "")
+
     def yield_stress(self, c: Calc) -> Q:
-        return self.Fy or c.data("steel_Fy", self.grade or "")
+        if self.Fy:
+            self._compare_with_grade(c, self.Fy)
+        else:
+            self._require_listed_thickness(c)
+        Fy = self.Fy or grade_strength(c, "Fy", self.grade or "", self.thickest)
+        if Fy > (most := c.data("steel_most_Fy")):
+            problem = N_("The code covers steel up to a yield stress of {most}, and this one has {Fy}.")
+            c.not_checked(Text(problem, most=most.shown, Fy=Fy.shown))
+        return Fy
+
+    def _require_listed_thickness(self, c: Calc) -> None:
+        grade, section = self.grade or "", getattr(self, "section", None)
+        rolled_shape = (
+            section and section.props.rolled and section.props.shape not in ("box", "pipe", "plate")
+        )
+        listed = c.edition.data.get(f"steel_thickest.{grade}")
+        if not listed or self.thickest <= listed.value + 1e-6 or (rolled_shape and grade == "A572-50"):
+            return
+        if self.thickest > (most := c.data("steel_thickest", grade)) + 1e-6:
+            problem = N_("{grade} has no listed strength over {most} thick. Give its yield stress.")
+            c.not_checked(Text(problem, grade=grade, most=most.shown))
+
+    def _compare_with_grade(self, c: Calc, Fy: Q) -> None:
+        # Looked up aside, since the result does not rest on the grade's figure.
+        own = grade_strength(Calc(c.edition), "Fy", self.grade, self.thickest) if self.grade else None
+        if own and Fy > _SAME_STRENGTH * own:
+            problem = N_("The yield stress given, {Fy}, is above the {own} of {grade} at this thickness.")
+            c.warn(Text(problem, Fy=Fy.shown, own=own.shown, grade=self.grade))
 
     def material(self, c: Calc) -> Material:
         require(self.grade or self.Fu, "Fu", REQUIRED)
-        Fy, Fu = self.yield_stress(c), self.Fu or c.data("steel_Fu", self.grade or "")
+        Fy, Fu = self.yield_stress(c), self.Fu or grade_strength(c, "Fu", self.grade or "", self.thickest)
         if Fu < Fy:
             c.not_checked(Text("The tensile strength cannot be below the yield stress."))
         return Material(Fy, Fu)

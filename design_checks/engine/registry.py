@@ -9,6 +9,7 @@ from typing import Any
 from design_checks import engine
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import DEFINED, FAMILIES, Check, CheckInput
+from design_checks.engine.coverage import coverage
 from design_checks.engine.edition import edition
 from design_checks.engine.inputs import Spec, filled
 from design_checks.engine.lines import Amount
@@ -66,6 +67,7 @@ def _calculate(request: Request, inputs: CheckInput) -> Findings:
         G=inputs.G,
         overrides=request.overrides,
         confirmed=request.confirmed,
+        coverage=coverage(request.check.name),
     )
     try:
         inputs.calculate(c)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, PlainSerializer, PlainValidator
 
+from design_checks.engine.coverage import Basis
 from design_checks.engine.lines import Amount, Line
 from design_checks.engine.plot import Plot
 from design_checks.engine.sketch import Sketch
@@ -21,7 +22,17 @@ HIGHEST_RATIO = 999.0
 ROUNDING = 1e-9
 
 
-class LimitState(BaseModel):
+class Cited(BaseModel):
+    # Where its rule was seen, by the check's clause table. Results of engine 1.0 do not say.
+    basis: Basis | Literal["unlisted", ""] = ""
+
+    @property
+    def unconfirmed(self) -> bool:
+        """Its rule was not seen in the standard's own text, so it carries †."""
+        return self.basis not in ("text", "")
+
+
+class LimitState(Cited):
     """It holds when demand ≤ capacity. For a `minimum` the demand is the limit and the capacity is what
     is provided; for a `maximum` it is the other way round. A `rule` has neither."""
 
@@ -49,6 +60,7 @@ class LimitState(BaseModel):
             "unit": self.capacity.unit() if self.capacity else "",
             "kind": self.kind,
             "load_case": self.load_case,
+            "unconfirmed": self.unconfirmed,
         }
 
 
@@ -61,7 +73,7 @@ class Step(BaseModel):
     load_case: str = ""
 
 
-class Confirmation(BaseModel):
+class Confirmation(Cited):
     """A rule that is not a number. The engineer confirms it by listing its id in the input's `confirmed`."""
 
     id: str
@@ -182,6 +194,15 @@ class Findings(BaseModel):
     def governing(self) -> LimitState | None:
         return next(iter(self.ranked), None)
 
+    @property
+    def unconfirmed_rules(self) -> list[LimitState]:
+        return [state for state in self.limit_states if state.unconfirmed]
+
+    @property
+    def rests_on_unconfirmed(self) -> bool:
+        """The verdict carries †: it used a formula or a figure that was not seen in the standard's text."""
+        return bool(self.unconfirmed_rules or self.unconfirmed_values)
+
     def state(self, id: str) -> LimitState:
         return {state.id: state for state in self.limit_states}[id]
 
@@ -218,6 +239,8 @@ class Result(Findings):
             "notes": [text.render(translate) for text in self.notes],
             "to_confirm": [item.id for item in self.confirmations if not item.confirmed],
             "unconfirmed_values": {used.key: used.amount.number() for used in self.unconfirmed_values},
+            "unconfirmed_rules": [state.id for state in self.unconfirmed_rules],
+            "unconfirmed": self.rests_on_unconfirmed,
             "overridden_values": {used.key: used.amount.number() for used in self.overridden_values},
             "load_cases": [case.model_dump(exclude={"loads"}) for case in self.load_cases],
             "governing_case": self.governing_case or None,

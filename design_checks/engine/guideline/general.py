@@ -56,9 +56,8 @@ class Materials(Steel, CheckInput):
 
     def calculate(self, c: Calc) -> None:
         steel = self.material(c)
-        c.at_least(
-            "least_yield", N_("Least yield stress"), "3-1", steel.Fy, c.data("guideline_yield_range", "least")
-        )
+        least = c.data("guideline_yield_range", "least")
+        c.at_least("least_yield", N_("Least yield stress"), "3-1", self.nominal_yield_stress(c), least)
         c.at_most(
             "most_yield",
             N_("Greatest yield stress"),

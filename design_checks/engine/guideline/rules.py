@@ -73,11 +73,11 @@ class GuidelineMember(YieldSteel):
 
     def checked_yield(self, c: Calc) -> Q:
         """Fy, with the range of 3-1 recorded as a rule."""
-        Fy = self.yield_stress(c)
+        Fy = self.nominal_yield_stress(c)
         least, most = (c.data("guideline_yield_range", end) for end in ("least", "most"))
         title = Text("The yield stress is from {least} to {most}", least=least.shown, most=most.shown)
         c.rule("steel", title, "3-1", least - 1e-6 <= Fy <= most + 1e-6)
-        return Fy
+        return self.yield_stress(c)
 
     def Ry(self, c: Calc) -> Q:
         s, Fy = self.section.props, self.yield_stress(c)
