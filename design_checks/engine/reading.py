@@ -63,7 +63,7 @@ def read(typed: object, checks: Mapping[str, Check], overrides: Mapping[str, obj
         confirmed = _list(fields, "confirmed", MOST_KEYS)
         if not all(isinstance(item, str) for item in confirmed):
             raise InputError(Text("List the ids of the confirmed items."), "confirmed")
-        cases = _cases(check, fields, _list(fields, "load_cases", MOST_LOAD_CASES))
+        cases = _cases(check, code, fields, _list(fields, "load_cases", MOST_LOAD_CASES))
         return Request(check, code, method, cases, confirmed, read_overrides(code, overrides))
     except InputError as error:
         raise InvalidInput([(error.field or "", error.text)]) from None
@@ -100,7 +100,7 @@ def _list(fields: dict[str, Any], key: str, most: int) -> list[Any]:
     return list(items or ())
 
 
-def _cases(check: Check, shared: dict[str, Any], listed: list[Any]) -> dict[str, CheckInput]:
+def _cases(check: Check, code: str, shared: dict[str, Any], listed: list[Any]) -> dict[str, CheckInput]:
     loads = {spec.path for spec in check.loads}
     wanted: dict[str, tuple[str, dict[str, Any]]] = {} if listed else {"": ("", {})}
     for index, case in enumerate(listed):
@@ -113,7 +113,7 @@ def _cases(check: Check, shared: dict[str, Any], listed: list[Any]) -> dict[str,
     cases, errors = {}, []
     for name, (prefix, own) in wanted.items():
         try:
-            cases[name] = check.model.model_validate(shared | own)
+            cases[name] = check.model.model_validate(shared | own, context={"code": code})
         except ValidationError as invalid:
             for path, problem in _problems(invalid):
                 in_case = path in own or (path in loads and shared.get(path) in (None, ""))
@@ -126,7 +126,7 @@ def _cases(check: Check, shared: dict[str, Any], listed: list[Any]) -> dict[str,
     # A load typed beside the cases fills their blanks. If every case replaces it, it would go unchecked.
     ignored = [key for key in loads if shared.get(key) and all(key in own for _, own in wanted.values())]
     if ignored:
-        cases[_free_name(cases)] = _shared_case(check, shared, min(ignored))
+        cases[_free_name(cases)] = _shared_case(check, code, shared, min(ignored))
     return cases
 
 
@@ -137,9 +137,9 @@ def _free_name(cases: Mapping[str, CheckInput]) -> str:
     return name
 
 
-def _shared_case(check: Check, shared: dict[str, Any], ignored: str) -> CheckInput:
+def _shared_case(check: Check, code: str, shared: dict[str, Any], ignored: str) -> CheckInput:
     try:
-        return check.model.model_validate(shared)
+        return check.model.model_validate(shared, context={"code": code})
     except ValidationError:
         raise InputError(Text("Every load case replaces this load. Leave it out."), ignored) from None
 

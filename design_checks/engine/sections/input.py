@@ -1,13 +1,17 @@
 """A section as it is typed: a catalogue name, or a shape with its plate sizes."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from pydantic import PrivateAttr
+
 from design_checks.engine import units
+from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, flag, length, quantity, require, text
 from design_checks.engine.quantity import Q
 from design_checks.engine.sections.catalogue import CATALOGUE, catalogue_name
-from design_checks.engine.sections.properties import Section, build
+from design_checks.engine.sections.properties import Section, build, with_design_wall
 from design_checks.engine.sections.shapes import Plates
 from qa_project.kit.messages import N_, Text
 
@@ -26,6 +30,7 @@ SHAPES = {
 }
 _FLANGED = ("I", "cruciform", "channel", "double_channel", "tee")
 _LEGGED = ("box", "angle", "double_angle")
+HOLLOW = ("box", "pipe")
 _NEEDS = {
     **dict.fromkeys(_FLANGED, ("d", "bf", "tf", "tw")),
     **dict.fromkeys(_LEGGED, ("d", "b", "t")),
@@ -67,6 +72,12 @@ class SectionInput(Inputs):
     t: Q | None = _size("t", N_("Thickness"), "t")
     gap: Q | None = _size("gap", N_("Gap between the pair"), "g", least=0)
     rolled: bool | None = flag(N_("Rolled, not built from plate"), None, shapes=tuple(SHAPES))
+    design_thickness: bool | None = flag(
+        N_("The thickness is already the design wall"),
+        None,
+        shapes=HOLLOW,
+        help=N_("Otherwise AISC takes 0.93 of a rolled box's or pipe's wall."),
+    )
     bf_bottom: Q | None = _size("bf_bottom", N_("Bottom flange width, if different"), "b_fb", advanced=True)
     tf_bottom: Q | None = _size(
         "tf_bottom", N_("Bottom flange thickness, if different"), "t_fb", advanced=True
@@ -84,6 +95,11 @@ class SectionInput(Inputs):
     ry: Q | None = _tabulated(units.LENGTH, N_("Radius of gyration about y"), "r_y")
     J: Q | None = _tabulated(units.INERTIA, N_("Torsion constant"), "J")
     Cw: Q | None = _tabulated(units.WARPING, N_("Warping constant"), "C_w", least=0)
+
+    _code: str = PrivateAttr("")
+
+    def model_post_init(self, context: Any, /) -> None:
+        self._code = (context or {}).get("code", "")
 
     @classmethod
     def expand(cls, typed: Any) -> Any:
@@ -150,7 +166,11 @@ class SectionInput(Inputs):
             (key, float(value)) for key in _TABULATED if (value := getattr(self, key)) is not None
         )
         rolled = bool(self.name or self.rolled)
-        return build(catalogue_name(self.name or "") or "", self._plates, rolled, tabulated)
+        if not (rolled and self.shape in HOLLOW) or self.design_thickness:
+            return build(catalogue_name(self.name or "") or "", self._plates, rolled, tabulated)
+        if self._code == AISC:
+            return with_design_wall(self._plates, tabulated)
+        return replace(build("", self._plates, rolled, tabulated), nominal_wall=True)
 
 
 def section(typed: str | dict[str, Any]) -> Section:

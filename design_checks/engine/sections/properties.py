@@ -14,6 +14,7 @@ from design_checks.engine.sections.shapes import OUTLINES, Plates
 from qa_project.kit.messages import Text
 
 STEEL_DENSITY = 7850e-9  # kg/mm³
+DESIGN_WALL = 0.93  # of the nominal wall of a rolled hollow section (B4.2)
 _KINDS = {
     "A": units.AREA,
     "I": units.INERTIA,
@@ -83,6 +84,7 @@ class Section:
     Sz: Q
     alpha: Q  # from x to the major axis, anticlockwise
     ri: Q  # least radius of gyration of one of a pair; otherwise rz
+    nominal_wall: bool = False  # a rolled hollow section whose wall has not been reduced
 
     @property
     def doubly_symmetric(self) -> bool:
@@ -140,6 +142,25 @@ def build(name: str, p: Plates, rolled: bool, tabulated: tuple[tuple[str, float]
     if p.shape.startswith("double_"):
         v["ri"] = float(build("", replace(p, shape=p.shape.removeprefix("double_")), rolled).rz)
     return Section(name, p.shape, rolled, rings, **{key: _named(key, value) for key, value in v.items()})
+
+
+def with_design_wall(p: Plates, tabulated: tuple[tuple[str, float], ...] = ()) -> Section:
+    """A rolled box or pipe of these nominal sizes, at the wall that B4.2 lets it count on."""
+    walls = {key: DESIGN_WALL * getattr(p, key) for key in ("tf", "tw", "tf_bottom", "r")}
+    thinned = replace(p, **walls)
+    nominal, design = build("", p, True), build("", thinned, True)
+
+    def at_design_wall(key: str, value: float) -> float:
+        """European tables are for the nominal wall, and AISC's for the design wall."""
+        full, reduced = float(getattr(nominal, key)), float(getattr(design, key))
+        return value * reduced / full if reduced < full and value > (full + reduced) / 2 else value
+
+    section = build("", thinned, True, tuple((key, at_design_wall(key, value)) for key, value in tabulated))
+    worked: dict[str, Any] = {
+        key: (DESIGN_WALL * getattr(nominal, key).named("t_nom")).named(getattr(section, key).symbol)
+        for key in ("t", "tf", "tw")
+    }
+    return replace(section, **worked)
 
 
 def _principal(v: dict[str, float], rings: list[Ring]) -> dict[str, float]:

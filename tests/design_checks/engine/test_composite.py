@@ -192,7 +192,7 @@ class TestColumns:
         assert found(typed | {"code": "mabhas10-1401"}, TONNE, "Pe") == near([5162])
 
     def test_aisc_design_examples_4_and_6(self):
-        tube = {"shape": "box", "d": "10 in", "b": "6 in", "t": "0.349 in", "rolled": True}
+        tube = {"shape": "box", "d": "10 in", "b": "6 in", "t": "0.375 in", "rolled": True}
         typed = IMPERIAL | {
             "check": "filled_column",
             "section": tube,
