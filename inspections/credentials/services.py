@@ -8,7 +8,7 @@ from typing import Any
 
 from django.core.files import File
 
-from inspections.credentials import hooks
+from inspections.credentials import hooks, keepers
 from inspections.credentials.judging import rejudging
 from inspections.credentials.models import (
     CERTIFIED_METHODS,
@@ -19,7 +19,7 @@ from inspections.credentials.models import (
     Paper,
 )
 from inspections.welds.checks import not_in_future
-from qa_project.core.access import INSPECTORS, WORKING_ROLES, require_role, roles_of
+from qa_project.core.access import INSPECTORS, WORKING_ROLES, roles_of
 from qa_project.core.attachments import store_upload
 from qa_project.core.audit import Write, filled, snapshot, writing
 from qa_project.core.errors import Conflict
@@ -28,8 +28,7 @@ from qa_project.core.notices import notify
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
 
-# The contractor keeps the papers of QC, and has no say over QA's.
-KEEP_QA_PAPERS = (Role.QA, Role.ENGINEER, Role.ADMIN)
+KEEP_QA_PAPERS = keepers.KEEP_QA_PAPERS
 LONGEST_TERM_YEARS = 10
 
 
@@ -72,6 +71,7 @@ def change_equipment(user: User, equipment: Equipment, **values: Any) -> Equipme
     """Its kind stays, since results were accepted as fitting it."""
     with writing(user, equipment.project, *WORKING_ROLES) as write:
         equipment.refresh_from_db()
+        keepers.require_keeper(write.roles, equipment)
         if values.get("kind", equipment.kind) != equipment.kind:
             raise InputError(Text("The kind of equipment cannot be changed."), "kind")
         equipment.key = _free_key(write.project, values.get("serial", equipment.serial), equipment.pk)
@@ -138,9 +138,8 @@ def revoke(user: User, paper: Paper, *, reason: str, revoked_from: date | None =
 @contextmanager
 def _writing_on(user: User, paper: Paper) -> Iterator[Write]:
     with writing(user, paper.project, *WORKING_ROLES) as write:
+        keepers.require_keeper(write.roles, paper)
         if isinstance(paper, InspectorCertificate):
-            if paper.inspector != user and Role.QA in roles_of(paper.inspector, write.project):
-                require_role(write.roles, KEEP_QA_PAPERS)
             listeners, subject_id = hooks.CERTIFICATE_LISTENERS, paper.inspector_id
             resting = rejudging(write, inspector=paper.inspector)
         else:

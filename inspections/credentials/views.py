@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from inspections.credentials import forms, services
+from inspections.credentials import forms, keepers, services
 from inspections.credentials.models import (
     CERTIFIED_METHODS,
     Calibration,
@@ -41,7 +41,9 @@ def inspector_list(request: ProjectRequest) -> HttpResponse:
 
 @project_view()
 def certificate_detail(request: ProjectRequest, inspector_certificate_id: int) -> HttpResponse:
-    return _page(request, "certificate", certificate=find(request, CERTIFICATES, inspector_certificate_id))
+    certificate = find(request, CERTIFICATES, inspector_certificate_id)
+    may_keep = keepers.may_keep(request.roles, certificate)
+    return _page(request, "certificate", certificate=certificate, may_keep=may_keep)
 
 
 @project_view(*WORKING_ROLES)
@@ -112,12 +114,16 @@ def equipment_list(request: ProjectRequest) -> HttpResponse:
 def equipment_detail(request: ProjectRequest, equipment_id: int) -> HttpResponse:
     equipment = find(request, Equipment, equipment_id)
     page = paginate(request, listed_inspections().filter(equipment=equipment))
+    calibrations = equipment.calibrations.select_related("scan", "entered_by").order_by("-valid_from", "-pk")
+    renewal = Calibration(project=request.project, equipment=equipment)
     return _page(
         request,
         "equipment",
         equipment=equipment,
         standing=equipment_today(request.project)[equipment],
-        calibrations=equipment.calibrations.select_related("scan").order_by("-valid_from", "-pk"),
+        calibrations=calibrations,
+        kept=[record for record in (equipment, *calibrations) if keepers.may_keep(request.roles, record)],
+        may_calibrate=keepers.may_keep(request.roles, renewal),
         page=page,
         results=with_objections(request.project, page.rows),
     )

@@ -54,6 +54,5 @@ def load(demo: Demo) -> None:
                 "It is only half a millimetre short.", "کسری بعد فقط نیم میلی‌متر است."
             ),
         )
-        if demo.engineer != demo.inspector:
-            reason = demo.words("The design needs only 6 mm here.", "طرح در این محل فقط ۶ میلی‌متر لازم دارد.")
-            services.decide(demo.engineer, lenient, approved=True, reason=reason)
+        reason = demo.words("The design needs only 6 mm here.", "طرح در این محل فقط ۶ میلی‌متر لازم دارد.")
+        services.decide(demo.engineer, lenient, approved=True, reason=reason)

@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from django.db.models import Model
 
-from inspections.requirements import hooks
+from inspections.requirements import hooks, removed_tests
 from inspections.requirements.models import WELD, Disposition, Requirement
 from inspections.rules.owed import QC, SETTLED, Owed, State, overall
 from inspections.tallies.counting import count_again
@@ -90,6 +91,7 @@ def _store(write: Write, source: str, subjects: list[Subject]) -> None:
     for gone in batches(pk for pk, _row in stored.values()):
         Requirement.objects.filter(pk__in=gone).delete()
     leaving += [row for _pk, row in stored.values()]
+    removed_tests.show_to_qa(write, zip_longest(leaving, changed))
     if source == WELD:
         _set_statuses(Weld, statuses)
     write.later(rows_changed, {row.piece_id for row in (*new, *changed, *leaving)})

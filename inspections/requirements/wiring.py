@@ -29,6 +29,7 @@ WAITING += [
 history.ACTION_LABELS |= {
     "requirement.disposed": _("Flag settled by the engineer"),
     "rejection.excused": _("Rejection used as is"),
+    "tests.removed": _("Tests removed by the contractor's change"),
     "requirements.recomputed": _("Requirements rebuilt"),
 }
-history.FIELD_LABELS |= {"finding": _("Finding"), "rows": _("Rows")}
+history.FIELD_LABELS |= {"finding": _("Finding"), "rows": _("Rows"), "tests": _("No longer owed")}

@@ -31,9 +31,7 @@ def prepare(demo: Demo) -> None:
         documents = lower + top_braces + _documents(demo, Role.CONTRACTOR)
         revisions = [services.add_revision(write, document) for document in documents]
     with demo.on(SUBMITTED), writing(demo.inspector, demo.project, Role.QA) as write:
-        agency = [services.add_revision(write, document) for document in _documents(demo, Role.QA)]
-    # Where one person inspects and approves, the agency's documents wait for a second engineer.
-    revisions += agency if demo.inspector != demo.engineer else []
+        revisions += [services.add_revision(write, document) for document in _documents(demo, Role.QA)]
     with demo.on(APPROVED):
         services.review_many(demo.engineer, demo.project, revisions=revisions, decision=Standing.APPROVED)
         reason = demo.words("The frame has no shear studs.", "این اسکلت گل‌میخ ندارد.")

@@ -90,7 +90,7 @@ def _prepare_database(with_demo: bool) -> str:
     if with_demo and password_file.exists():
         greeting = (
             f"  DEMO (Persian):      {', '.join(demo.LOGINS)}\n"
-            "  DEMO-AISC (English): other, other-contractor\n"
+            f"  DEMO-AISC (English): {', '.join(demo.ENGLISH_LOGINS)}\n"
             "  Administrator:       demo-admin\n"
             f"  Password: {password_file.read_text()}\n"
             "All demo data is invented."

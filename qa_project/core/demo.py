@@ -28,13 +28,18 @@ LOGINS = {
     "viewer": Role.VIEWER,
 }
 ADMIN = "demo-admin"
-ACCOUNTS = [*LOGINS, "other", "other-contractor", ADMIN]
+ENGLISH_LOGINS = {
+    "other": [Role.QC, Role.QA, Role.ENGINEER, Role.ADMIN],
+    "other-engineer": [Role.ENGINEER],
+    "other-contractor": [Role.CONTRACTOR],
+}
+ACCOUNTS = [*LOGINS, *ENGLISH_LOGINS, ADMIN]
 DAYS_OF_STORY = 180
 
 
 @dataclass(frozen=True)
 class Demo:
-    """One demo project. In DEMO-AISC, `other` inspects and approves what `other-contractor` submits."""
+    """One demo project. In DEMO-AISC, `other` inspects both as QC and as QA."""
 
     project: Project
     inspector: User
@@ -87,7 +92,7 @@ def load(password: str = "", storeys: int = 8) -> str:
             english,
             other,
             other,
-            other,
+            users["other-engineer"],
             users["other-contractor"],
             english.today(),
             min(storeys, 2),
@@ -129,9 +134,8 @@ def _create_projects(password: str) -> tuple[Project, Project]:
     )
     for username, role in LOGINS.items():
         services.add_member(admin, persian, username=username, roles=[role])
-    every_role = [Role.CONTRACTOR, Role.QC, Role.QA, Role.ENGINEER, Role.ADMIN]
-    services.add_member(admin, english, username="other", roles=every_role)
-    services.add_member(admin, english, username="other-contractor", roles=[Role.CONTRACTOR])
+    for username, roles in ENGLISH_LOGINS.items():
+        services.add_member(admin, english, username=username, roles=roles)
     # One draw for every installation, so that the demo's story comes out the same.
     for project in (persian, english):
         project.sampling_secret = "demo"

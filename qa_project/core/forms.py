@@ -76,7 +76,14 @@ class NewProjectForm(ProjectDetailsForm):
 
 
 class RolesForm(ProjectBoundForm):
-    roles = forms.MultipleChoiceField(label=_("Roles"), choices=Role, widget=forms.CheckboxSelectMultiple)
+    roles = forms.MultipleChoiceField(
+        label=_("Roles"),
+        choices=Role,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_(
+            "Whoever holds the contractor's role inspects as QC, and cannot act as QA or as the engineer."
+        ),
+    )
 
 
 class MemberForm(RolesForm):

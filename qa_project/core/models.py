@@ -22,6 +22,9 @@ class Role(models.TextChoices):
     ADMIN = "admin", _("Project administrator")
 
 
+INDEPENDENT_ROLES = (Role.QA, Role.ENGINEER)
+
+
 class Calendar(models.TextChoices):
     JALALI = "jalali", _("Jalali")
     GREGORIAN = "gregorian", _("Gregorian")
@@ -120,6 +123,8 @@ class Membership(models.Model):
     project = models.ForeignKey(Project, models.PROTECT, related_name="memberships")
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     roles = models.JSONField(_("Roles"), default=list)
+    # Worked as the contractor, then took that role from themselves. Another administrator ends this.
+    was_contractor = models.BooleanField(_("Gave up the contractor's role themselves"), default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_membership")]
@@ -130,6 +135,11 @@ class Membership(models.Model):
     @property
     def role_labels(self) -> list[str]:
         return [str(Role(role).label) for role in self.roles]
+
+    @property
+    def suspended_roles(self) -> list[str]:
+        is_tied = self.was_contractor or Role.CONTRACTOR in self.roles
+        return [role for role in self.roles if is_tied and role in INDEPENDENT_ROLES]
 
 
 class AuditEntry(ProjectRecord, AppendOnly):

@@ -10,6 +10,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from qa_project.core import role_changes
 from qa_project.core.audit import Write, filled, writing
 from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import ApiToken, Membership, Project, Role, User
@@ -107,13 +108,17 @@ def add_member(
             raise InputError(Text("{name} is already a member.", name=username), "username")
         member = Membership.objects.create(project=project, user=person, roles=_known_roles(roles))
         write.log("member.added", member, after={"roles": member.roles})
+        role_changes.announce_added(write, member)
     return member
 
 
 def set_roles(user: User, member: Membership, roles: Collection[str]) -> Membership:
     with writing(user, member.project, Role.ADMIN) as write:
         member.refresh_from_db()
-        write.change("member.changed", member, {"roles": _known_roles(roles)})
+        before, roles = member.roles, _known_roles(roles)
+        values = {"roles": roles, "was_contractor": role_changes.stays_tied(write, member, roles)}
+        if write.change("member.changed", member, values):
+            role_changes.announce_changed(write, member, before)
         _keep_an_administrator(write)
     return member
 
@@ -122,6 +127,7 @@ def remove_member(user: User, member: Membership) -> None:
     with writing(user, member.project, Role.ADMIN) as write:
         write.log("member.removed", member, before={"roles": member.roles})
         Membership.objects.filter(pk=member.pk).delete()
+        role_changes.announce_removed(write, member)
         _keep_an_administrator(write)
 
 

@@ -34,9 +34,17 @@ def in_the_demo(stored_demo):
     """Yields the people by name, signed in, with the demo and its twin in the database."""
     with stored_demo.in_test_database(), pytest.MonkeyPatch.context() as patch:
         print_blank_pages(patch)
+        _let_one_person_use_every_route(patch)
         _add_what_the_demo_lacks()
         twin.make_twins()
         yield _sign_in_everyone()
+
+
+def _let_one_person_use_every_route(patch):
+    """`all roles` tries ids and odd values everywhere, which no real member can: a contractor is never QA."""
+    as_built = Membership.suspended_roles.fget
+    suspended = property(lambda member: [] if member.roles == ROLES else as_built(member))
+    patch.setattr(Membership, "suspended_roles", suspended)
 
 
 def _add_what_the_demo_lacks():

@@ -52,10 +52,14 @@ class MemberSerializer(serializers.ModelSerializer[Membership]):
     username = serializers.CharField(source="user.username")
     full_name = serializers.CharField(source="user.full_name")
     roles = serializers.ListField(child=serializers.CharField())
+    suspended_roles = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Those of `roles` that a tie to the contractor keeps from use.",
+    )
 
     class Meta:
         model = Membership
-        fields = ["id", "username", "full_name", "roles"]
+        fields = ["id", "username", "full_name", "roles", "suspended_roles"]
 
 
 class Members(ProjectViewSet):

@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from qa_project.core import audit, services
+from qa_project.core import audit, history, services
 from qa_project.core.forms import MemberForm, NewProjectForm, ProjectDetailsForm, RolesForm
 from qa_project.core.models import AuditEntry, Membership, Project, Role, User
 from qa_project.core.pages import ProjectRequest, act, bound, find, form_page, paginate, project_view
@@ -100,6 +100,8 @@ def audit_trail(request: ProjectRequest) -> HttpResponse:
     subject_type, _colon, subject_id = request.GET.get("about", "").rpartition(":")
     if subject_id.isdecimal() and subject_type.isprintable():
         entries = entries.filter(subject_type=subject_type, subject_id=int(subject_id[:18]))
+    if (action := request.GET.get("action")) in history.ACTION_LABELS:
+        entries = entries.filter(action=action)
     context = {
         "page": paginate(request, entries, ["-sequence"]),
         "head": audit.chain_head(request.project),

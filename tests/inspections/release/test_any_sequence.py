@@ -17,6 +17,7 @@ from inspections.requirements.services import recompute
 from inspections.submittals import services as submittals
 from inspections.welds.services import add_piece
 from qa_project.core.errors import Forbidden
+from qa_project.core.services import set_roles
 from qa_project.kit.messages import InputError
 from tests.nonconforming import readiness
 from tests.projects import make_member
@@ -110,10 +111,11 @@ class Site:
         self.cases.append(Case(found, origin))
 
     def advance(self, pick):
-        """Somebody with every role takes the next step of the first open nonconformance."""
+        """Somebody who is given whichever role it needs takes the next step of the first open nonconformance."""
         case, who = one_of([case for case in self.cases if case.is_open], 0), one_of(self.people, pick)
         found, remedy = case.record, "repair" if pick > 3 else "use_as_is"
         found.refresh_from_db()
+        self._give(who, found.turn)
         if found.state == "raised":
             nonconformances.propose(who, found, remedy=remedy, note="Proposed.")
             case.authors = {"proposal": who}
@@ -126,6 +128,9 @@ class Site:
             case.authors["work"] = who
         else:
             self._close(case, who)
+
+    def _give(self, who, role):
+        set_roles(self.team.admin, self.project.memberships.get(user=who), [role])
 
     def _close(self, case, who):
         nonconformances.close(who, case.record, note="Verified.")
@@ -165,6 +170,7 @@ class Site:
         document.add_blank_page()
         document.save(blank)
         self.submitter, label = one_of(self.people, pick), str(self.revision.sequence if self.revision else 0)
+        self._give(self.submitter, "contractor")
         file = SimpleUploadedFile("a.pdf", blank.getvalue())
         self.revision = submittals.submit(
             self.submitter, self.project, file=file, number="D1", revision=label, kind="other"
@@ -172,6 +178,7 @@ class Site:
 
     def approve(self, pick):
         who = one_of(self.people, pick)
+        self._give(who, "engineer")
         submittals.review(who, one_of([self.revision] if self.revision else [], 0), decision="approved")
         assert who != self.submitter
         self.seen["approved"] += 1
@@ -221,7 +228,7 @@ PICKS = st.permutations(range(6))
 
 
 def test_nothing_owed_is_released_without_a_waiver_and_nobody_approves_their_own(project, team):
-    people = [make_member(project, name, "contractor", "engineer", "qa") for name in ("one", "two")]
+    people = [make_member(project, name, "viewer") for name in ("one", "two")]
     seen = Counter()
 
     @settings(max_examples=30)
