@@ -3,13 +3,13 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from inspections.credentials.models import Equipment
 from inspections.rules.facts import DEFECTS, METHODS
 from inspections.rules.reduction import Span
-from inspections.welds.models import MARK, Weld, Welder, choices
+from inspections.welds.models import MARK, Weld, Welder, choices, millimetres
 from qa_project.core.models import AppendOnly, ProjectRecord, Role, User
 from qa_project.kit import clock
 
@@ -39,6 +39,9 @@ class Inspection(ProjectRecord, AppendOnly):
     # Null only where an imported log gives no date.
     inspected_on = models.DateField(_("Date inspected"), null=True, blank=True)
     report_number = models.CharField(_("Report number"), max_length=MARK, blank=True)
+    # The part of the seam that was tested. With no length, it runs to the weld's end.
+    tested_from = millimetres(_("Tested from (mm)"))
+    tested_length = millimetres(_("Length tested (mm)"))
     defect = models.CharField(_("Defect"), max_length=12, choices=choices(DEFECTS), blank=True)
     criterion = models.CharField(_("Criterion"), max_length=200, blank=True)
     # Each has `start`, `length` and `depth` in mm (or null), and `rejectable`. UT may add `ultrasonic.READINGS`.
@@ -91,8 +94,15 @@ class Inspection(ProjectRecord, AppendOnly):
 
 
 class Repair(ProjectRecord):
+    class Kind(models.TextChoices):
+        WELDED = "welded", pgettext_lazy("repair", "Welded")
+        GROUND = "ground", _("Only ground")
+
     weld = models.ForeignKey(Weld, models.PROTECT, related_name="repairs")
     number = models.PositiveSmallIntegerField(_("Repair"))
+    kind = models.CharField(_("Kind of repair"), max_length=6, choices=Kind, default=Kind.WELDED)
+    # The whole weld was made anew, on the engineer's decision in a nonconformance.
+    replaces = models.BooleanField(_("Replaces the weld"), default=False)
     welders = models.ManyToManyField(Welder, related_name="repairs", verbose_name=_("Welders"))
     wps = models.CharField("WPS", max_length=MARK, blank=True)
     repaired_on = models.DateField(_("Date repaired"), null=True, blank=True)
@@ -109,6 +119,23 @@ class Repair(ProjectRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("weld", args=[self.project.code, self.weld_id])
+
+    @property
+    def is_welded(self) -> bool:
+        return self.kind != self.Kind.GROUND
+
+
+class FactChange(ProjectRecord):
+    """What an inspected weld's facts were before a change, so that earlier results can be held to them."""
+
+    weld = models.ForeignKey(Weld, models.CASCADE, related_name="fact_changes")
+    # Results up to this id were entered before it.
+    last_result_id = models.PositiveBigIntegerField()
+    before = models.JSONField()
+    changed_at = models.DateTimeField(default=clock.now)
+
+    class Meta:
+        ordering = ["pk"]
 
 
 class ProposedResult(ProjectRecord):
@@ -131,6 +158,7 @@ class ProposedResult(ProjectRecord):
     source = models.CharField(max_length=200, blank=True)
     proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
 
     class Meta:
         indexes = [models.Index(fields=["project", "state"])]

@@ -20,7 +20,7 @@ class RequirementSerializer(serializers.ModelSerializer[Requirement]):
 
     class Meta:
         model = Requirement
-        exclude = ["project", "sort_key", "link", "awaits_qc"]
+        exclude = ["project", "sort_key", "link", "awaits_qc", "not_by"]
 
 
 class Requirements(ProjectViewSet):

@@ -39,6 +39,7 @@ class Requirement(ProjectRecord):
     link = models.CharField(max_length=300, blank=True)
     wanted_on = models.DateField(null=True)
     awaits_qc = models.BooleanField(default=False)
+    not_by = models.PositiveBigIntegerField(null=True)
 
     class Meta:
         constraints = [

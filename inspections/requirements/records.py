@@ -46,6 +46,11 @@ class WeldRecord:
         """Every rejection, and the acceptances that nothing speaks against."""
         return [inspection for inspection in self.inspections if inspection.pk not in self.objections]
 
+    @property
+    def last_welded(self) -> int:
+        """The number of the latest repair that added metal, or 0."""
+        return max((repair.number for repair in self.repairs if repair.is_welded), default=0)
+
     def made_on(self, repair: int) -> date | None:
         """The earliest day on which that repair, or for 0 the weld, can have been inspected."""
         days = [self.weld.weld_date, *(earlier.repaired_on for earlier in self.repairs[:repair])]

@@ -10,7 +10,7 @@ from inspections.tallies.counting import forget
 from inspections.tallies.models import Key, Tally
 from qa_project.core.access import require_role
 from qa_project.core.audit import Write, system_writing, writing
-from qa_project.core.errors import Conflict
+from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import Project, Role, User
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.pairing import paired
@@ -27,6 +27,8 @@ def dispose_flag(write: Write, requirement: Requirement, *, reason: str, seen: s
     flag = Requirement.objects.filter(pk=requirement.pk, project=write.project, state=State.FLAGGED).first()
     if flag is None or seen not in ("", fingerprint(flag.reason, flag.note)):
         raise Conflict(Text("This is no longer flagged as you saw it. Look at it again."))
+    if flag.not_by == write.actor.pk:
+        raise Forbidden(Text("You made this correction yourself, so a second person must agree to it."))
     _decide(
         write,
         reason,
@@ -112,6 +114,7 @@ _COMPARED = (
     "rate",
     "wanted_on",
     "awaits_qc",
+    "not_by",
     "piece_id",
     "sort_key",
 )

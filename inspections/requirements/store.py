@@ -62,6 +62,7 @@ class Row(NamedTuple):
     link: str
     wanted_on: date | None
     awaits_qc: bool
+    not_by: int | None
 
 
 def _store(write: Write, source: str, subjects: list[Subject]) -> None:
@@ -121,6 +122,7 @@ def _rows_of(source: str, subject: Subject) -> Iterator[Row]:
             link=owed.link,
             wanted_on=owed.wanted_on if owed.state == State.DUE else None,
             awaits_qc=owed.state == State.DUE and (owed.owner == QC or owed.qc_first),
+            not_by=owed.not_by,
         )
 
 

@@ -43,6 +43,7 @@ class Owed:
     link: str = ""  # the page on which the owner acts, where it is not the subject's own
     wanted_on: date | None = None  # the day for which the contractor requested it
     qc_first: bool = False  # QA owns it, and QC has yet to take its own look
+    not_by: int | None = None  # the id of the user whose own act is flagged, and who may not settle it
 
 
 def overall(states: Iterable[str]) -> str:

@@ -56,6 +56,10 @@ def new_secret() -> str:
     return secrets.token_hex(32)
 
 
+# Raised by a release whose upgrade has steps for stored projects; see `upgrade_steps`.
+DATA_VERSION = 2
+
+
 class Project(models.Model):
     code = models.SlugField(_("Project code"), max_length=24, unique=True)
     name = models.CharField(_("Project name"), max_length=200)
@@ -67,6 +71,7 @@ class Project(models.Model):
     rulebook = models.CharField(_("Rule book"), max_length=40, default="ir-seismic")
     rulebook_version = models.CharField(_("Rule book version"), max_length=20)
     sampling_secret = models.CharField(max_length=64, default=new_secret, editable=False)
+    data_version = models.PositiveSmallIntegerField(_("Data version"), default=DATA_VERSION, editable=False)
     created_at = models.DateTimeField(default=clock.now)
 
     objects = ProjectQuerySet.as_manager()

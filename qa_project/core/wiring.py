@@ -20,6 +20,7 @@ daily.SCANS.append(unconfirmed_files.settle)
 history.ACTION_LABELS |= {
     "project.created": _("Project created"),
     "project.changed": _("Project changed"),
+    "project.upgraded": _("Project upgraded"),
     "member.added": _("Member added"),
     "member.changed": _("Roles changed"),
     "member.removed": _("Member removed"),
