@@ -4,14 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from design_checks.engine.calc import Calc, OutOfRange
+from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import Inputs, choice, flag, group, length, require
+from design_checks.engine.limit_states.twin_units import INCH, SIXTEENTH, SLACK, upper_limit
 from design_checks.engine.quantity import PI, Q, given, greatest, least, sqrt
 from design_checks.engine.result import BoltGroup
 from qa_project.kit.messages import N_, Text
 
 GRADES = {grade: grade for grade in ("8.8", "10.9", "A325", "A490", "4.6", "A307")}
 ORDINARY_GRADES = ("4.6", "A307")
+INCH_GRADES = ("A325", "A490", "A307")
+# J3.1: these may not be left snug where they carry tension.
+STRONGEST_GRADES = ("10.9", "A490")
 DIAMETERS = (16, 20, 22, 24, 27, 30, 36)
+INCH_DIAMETERS = tuple(eighths / 8 for eighths in range(4, 13))
 HOLES = {
     "standard": N_("Standard hole"),
     "oversize": N_("Oversize hole"),
@@ -31,35 +37,53 @@ HOLES_OVERLAP = Text("The holes would overlap.")
 HOLE_OUTSIDE = Text("The holes would break through the edge.")
 SHEAR, BEARING, TEAROUT = N_("Bolt shear"), N_("Bearing at bolt holes"), N_("Tearout at bolt holes")
 SLIP, TENSION = N_("Slip"), N_("Bolt tension")
+WEAKEST_MODES = N_("Bolts, each in its weakest mode")
 
 
 class Bolt(Inputs):
     grade: str = choice(N_("Bolt grade"), GRADES)
-    diameter: Q = length(N_("Diameter"), "d_b", help=N_("16, 20, 22, 24, 27, 30 or 36 mm."))
+    diameter: Q = length(
+        N_("Diameter"), "d_b", help=N_("16, 20, 22, 24, 27, 30 or 36 mm; or 1/2 to 1-1/2 in., by eighths.")
+    )
     threads_excluded: bool = flag(N_("Threads are outside the shear planes"))
 
     def refuse_impossible(self) -> None:
         listed = any(abs(self.diameter - size) < 0.01 for size in DIAMETERS)
-        require(listed, "diameter", Text("Bolt diameters are {sizes} mm.", sizes=list(DIAMETERS)))
+        sizes = Text("Bolt diameters are {sizes} mm, or 1/2 to 1-1/2 in. by eighths.", sizes=list(DIAMETERS))
+        require(listed or self.inches, "diameter", sizes)
+        metric = Text("Grade {grade} bolts are made in metric sizes only.", grade=self.grade)
+        require(listed or self.grade in INCH_GRADES, "grade", metric)
+
+    @property
+    def inches(self) -> float | None:
+        """The size of an inch bolt, which may be typed to a tenth of a millimetre."""
+        return next((size for size in INCH_DIAMETERS if abs(self.diameter - size * INCH) < 0.051), None)
 
     @property
     def size(self) -> str:
-        return f"M{round(self.diameter)}"
+        return f"{self.inches:g}in" if self.inches else f"M{round(self.diameter)}"
+
+    def tabulated(self, c: Calc, table: str) -> Q:
+        """This size's row of a table of holes, edges or pretension."""
+        return c.data(f"{table}_inch" if self.inches else table, self.size)
+
+    def _stress(self, c: Calc, table: str) -> Q:
+        return c.data(f"{table}_inch" if self.inches and c.code == AISC else table, self.grade)
 
     @property
     def area(self) -> Q:
         return (PI * self.diameter**2 / 4).named("A_b")
 
     def Fnv(self, c: Calc) -> Q:
-        return c.data("bolt_Fnv_excluded" if self.threads_excluded else "bolt_Fnv", self.grade)
+        return self._stress(c, "bolt_Fnv_excluded" if self.threads_excluded else "bolt_Fnv")
 
     def Fnt(self, c: Calc) -> Q:
-        return c.data("bolt_Fnt", self.grade)
+        return self._stress(c, "bolt_Fnt")
 
     def pretension(self, c: Calc) -> Q:
         if self.grade in ORDINARY_GRADES:
             raise OutOfRange(Text("Grade {grade} bolts cannot be pretensioned.", grade=self.grade))
-        return c.data(f"pretension_{self.grade.replace('.', '')}", self.size)
+        return self.tabulated(c, f"pretension_{self.grade.replace('.', '')}")
 
 
 @dataclass(frozen=True)
@@ -69,22 +93,22 @@ class Hole:
     type: str
     along: Q
     across: Q
+    damage: float = 2  # B4.3b: added to each size in a net area
 
     @property
     def net_along(self) -> Q:
-        return (self.along + 2).named("d_n" if self.along == self.across else "d_nv")
+        return (self.along + self.damage).named("d_n" if self.along == self.across else "d_nv")
 
     @property
     def net_across(self) -> Q:
-        return (self.across + 2).named("d_n")
+        return (self.across + self.damage).named("d_n")
 
 
 def hole(c: Calc, bolt: Bolt, type: str = "standard") -> Hole:
-    width = c.data("hole_oversize" if type == "oversize" else "hole_standard", bolt.size)
-    if "slot" not in type:
-        return Hole(type, width, width)
-    slot = c.data(f"hole_{type.removesuffix('_parallel')}", bolt.size)
-    return Hole(type, slot, width) if type.endswith("_parallel") else Hole(type, width, slot)
+    width = bolt.tabulated(c, "hole_oversize" if type == "oversize" else "hole_standard")
+    slot = bolt.tabulated(c, f"hole_{type.removesuffix('_parallel')}") if "slot" in type else width
+    along, across = (slot, width) if type.endswith("_parallel") else (width, slot)
+    return Hole(type, along, across, SIXTEENTH if bolt.inches and c.code == AISC else 2)
 
 
 class Bolting(Inputs):
@@ -135,6 +159,8 @@ def specify(
 ) -> None:
     """List a bolt group for inspection. `fields["bolt"]` is the bolt's own path, if that is not `bolt`."""
     tight, paths = pretensioned or slip_class, dict(fields)
+    if hole.startswith("long_slot"):
+        c.note(N_("Long slots are cut in only one of the plies that meet at each faying surface."))
     own = paths.pop("bolt", "bolt")
     c.found.bolt_groups.append(
         BoltGroup(
@@ -159,10 +185,11 @@ def _times(count: float, symbol: str) -> float:
 
 def nominal_shear(c: Calc, bolt: Bolt, planes: int = 1, joint_length: float = 0, grip: float = 0) -> Q:
     stress = bolt.Fnv(c)
-    if joint_length > 950:  # Table J3.2, note b
+    if joint_length > (38 * INCH if bolt.inches else 950) + SLACK:  # Table J3.2, note b
         stress = 0.833 * stress
-    if bolt.grade in ORDINARY_GRADES and grip > 5 * bolt.diameter:  # note c: 1% for each 2 mm
-        stress = greatest(1 - (grip - 5 * bolt.diameter).number_in("mm") / 200, 0) * stress
+    if bolt.grade in ORDINARY_GRADES and grip > 5 * bolt.diameter:  # note c: 1% for each step of grip
+        step = SIXTEENTH if bolt.inches else 2
+        stress = greatest(1 - (grip - 5 * bolt.diameter).number_in("mm") / (100 * step), 0) * stress
     return _times(planes, "n_s") * stress * bolt.area
 
 
@@ -219,16 +246,22 @@ def bearing(c: Calc, bolt: Bolt, hole: Hole, t: Q, Fu: Q, bolts: float = 1) -> Q
 
 @dataclass(frozen=True)
 class Ply:
-    """What the bolts bear on from one side. `end` is None where no edge lies ahead of them."""
+    """What the bolts bear on from one side. `end` is None where no edge lies ahead of them.
+
+    `side` is the distance to an edge beside the line, where a moment pushes the bolts towards it.
+    """
 
     t: Q
     Fu: Q
     end: Q | None
+    side: Q | None = None
 
 
 def _clear_distances(hole: Hole, ply: Ply, rows: int, pitch: Q) -> tuple[Q | None, Q | None]:
-    end = None if ply.end is None else (ply.end - hole.along / 2).named("l_ce")
-    return end, (pitch - hole.along).named("l_ci") if rows > 1 else None
+    aside = [] if ply.side is None else [ply.side - hole.across / 2]
+    ahead = aside if ply.end is None else [ply.end - hole.along / 2, *aside]
+    end = least(*ahead).named("l_ce") if ahead else None
+    return end, least(pitch - hole.along, *aside).named("l_ci") if rows > 1 else None
 
 
 def tearout(c: Calc, hole: Hole, ply: Ply, rows: int, pitch: Q, lines: float = 1) -> Q:
@@ -286,7 +319,43 @@ def check_concentric(
     if rows > 1:
         line = weakest_modes(c, bolt, holes, plies, rows, pitch, nominal_shear(c, bolt, planes, reach, grip))
         together = c.available(_times(lines, "n_l") * line, 0.75, 2.0)
-        c.strength("bolt_group", N_("Bolts, each in its weakest mode"), "J3.6, J3.10", demand, together)
+        c.strength("bolt_group", WEAKEST_MODES, "J3.6, J3.10", demand, together)
+
+
+def _check_turning_bolts(
+    c: Calc, joint: Bolting, demand: Q, C: Q, plies: Sequence[Ply], planes: int, slots_turn: bool
+) -> None:
+    bolt, holes, grip = joint.bolt, joint.holes(c), sum(ply.t for ply in plies)
+    c.strength("bolt_shear", SHEAR, "J3.6", demand, shear(c, bolt, C, planes, grip=grip))
+    # However a slot is cut, it lies along the force on some bolt.
+    turned = f"{joint.hole}_parallel" if joint.hole.endswith("slot") and slots_turn else joint.hole
+    joint.model_copy(update={"hole": turned}).check_slip(c, demand, C, planes)
+    if plies:
+        crushed = min(bearing(c, bolt, holes, ply.t, ply.Fu, C) for ply in plies)
+        c.strength("bearing", BEARING, "J3.10", demand, crushed)
+
+
+def check_eccentric_line(
+    c: Calc,
+    joint: Bolting,
+    demand: Q,
+    C: Q,
+    plies: Sequence[Ply],
+    rows: int,
+    pitch: Q,
+    planes: int = 1,
+    *,
+    slots_turn: bool = True,
+) -> None:
+    """One line along the load, worth C bolts: C/n times the sum of each bolt's own strength (Manual part 10)."""
+    _check_turning_bolts(c, joint, demand, C, plies, planes, slots_turn)
+    bolt, holes, share = joint.bolt, joint.holes(c), (C / given("n", rows)).named("C/n")
+    edged = [ply for ply in plies if ply.end is not None or ply.side is not None]
+    if torn := [tearout(c, holes, ply, rows, pitch, share) for ply in edged]:
+        c.strength("tearout", TEAROUT, "J3.10", demand, min(torn))
+    sheared = nominal_shear(c, bolt, planes, grip=sum(ply.t for ply in plies))
+    line = weakest_modes(c, bolt, holes, plies, rows, pitch, sheared)
+    c.strength("bolt_group", WEAKEST_MODES, "J3.6, J3.10", demand, c.available(share * line, 0.75, 2.0))
 
 
 def check_eccentric(
@@ -301,15 +370,9 @@ def check_eccentric(
     slots_turn: bool = True,
 ) -> None:
     """A group worth C bolts. Its forces point every way, so each bolt is given the least clear distance."""
-    bolt, holes = joint.bolt, joint.holes(c)
-    grip, longest = sum(ply.t for ply in plies), max(holes.along, holes.across)
-    c.strength("bolt_shear", SHEAR, "J3.6", demand, shear(c, bolt, C, planes, grip=grip))
-    # However a slot is cut, it lies along the force on some bolt.
-    turned = f"{joint.hole}_parallel" if joint.hole.endswith("slot") and slots_turn else joint.hole
-    joint.model_copy(update={"hole": turned}).check_slip(c, demand, C, planes)
-    if not plies:
-        return
-    c.strength("bearing", BEARING, "J3.10", demand, min(bearing(c, bolt, holes, p.t, p.Fu, C) for p in plies))
+    _check_turning_bolts(c, joint, demand, C, plies, planes, slots_turn)
+    holes = joint.holes(c)
+    longest = max(holes.along, holes.across)
     torn = []
     for ply in plies:
         gaps = ([] if ply.end is None else [ply.end - longest / 2]) + ([spacing - longest] if spacing else [])
@@ -321,17 +384,20 @@ def check_eccentric(
         c.strength("tearout", TEAROUT, "J3.10", demand, min(torn))
 
 
-def prying(c: Calc, bolt: Bolt, B: Q, t: Q, Fu: Q, a: Q, b: Q, p: Q) -> Q:
+def prying(c: Calc, bolt: Bolt, B: Q, t: Q, Fu: Q, a: Q, b: Q, p: Q, holes: Hole | None = None) -> Q:
     """The tension that one bolt of available strength B can take through a flange that bends.
 
     b runs from the bolt to the face of the stem, a to the edge, and p is the bolt's share of the length.
+    `holes` are measured `along` the stem, and are standard unless given.
     """
     db = bolt.diameter
     b1, a1 = (b - db / 2).named("b′"), (least(a, 1.25 * b) + db / 2).named("a′")
-    delta, rho = (1 - hole(c, bolt).across / p).named("δ"), (b1 / a1).named("ρ")
+    delta, rho = greatest(1 - (holes or hole(c, bolt)).along / p, 0).named("δ"), (b1 / a1).named("ρ")
     tc = sqrt(4 * B * b1 / (p * c.available(Fu, 0.9, 1.67))).named("t_c")
     if tc <= t:
         return (B * least((t / tc) ** 2, 1).named("Q")).named("T_c") if tc else B
+    if not delta:
+        return (B * ((t / tc) ** 2).named("Q")).named("T_c")
     alpha = least(((tc / t) ** 2 - 1) / (delta * (1 + rho)), 1).named("α′")
     return (B * ((t / tc) ** 2 * (1 + delta * alpha)).named("Q")).named("T_c")
 
@@ -341,11 +407,11 @@ def least_edge(c: Calc, bolt: Bolt, hole: str = "standard", edge: str = "rolled"
     if c.has("least_edge_diameters", edge):
         distance = c.data("least_edge_diameters", edge) * bolt.diameter
     else:
-        distance = c.data("least_edge", bolt.size)
+        distance = bolt.tabulated(c, "least_edge")
     if hole == "oversize":
-        distance += c.data("oversize_edge", bolt.size)
+        distance += bolt.tabulated(c, "oversize_edge")
     elif "slot" in hole and hole.endswith("_parallel") == along:
-        distance += 0.75 * bolt.diameter if "long" in hole else c.data("short_slot_edge", bolt.size)
+        distance += 0.75 * bolt.diameter if "long" in hole else bolt.tabulated(c, "short_slot_edge")
     return distance.named("L_e,min")
 
 
@@ -370,8 +436,18 @@ def check_layout(
         limit = least_edge(c, bolt, joint.hole, joint.edge, along=False)
         c.at_least("edge_distance", N_("Least edge distance"), "J3.4", min(sides), limit)
     if ends or sides:
-        farthest = least(c.data("bolt_spacing", "most_edge") * t, c.data("bolt_spacing_cap", "edge"))
-        c.at_most("greatest_edge", N_("Greatest edge distance"), "J3.5", max([*ends, *sides]), farthest)
+        largest = max([*ends, *sides])
+        cap = upper_limit(c, largest, c.data("bolt_spacing_cap", "edge"), 6)
+        farthest = least(c.data("bolt_spacing", "most_edge") * t, cap)
+        c.at_most("greatest_edge", N_("Greatest edge distance"), "J3.5", largest, farthest)
+
+
+def check_slot_spacing(c: Calc, joint: Bolting, pitch: Q | None, gauge: Q | None = None) -> None:
+    """J3.3: slots that lie end to end keep a diameter clear. A spacing is None if no bolts lie that way."""
+    holes, spacing = joint.holes(c), pitch if joint.hole.endswith("_parallel") else gauge
+    if "slot" in joint.hole and spacing is not None:
+        clear = (spacing - max(holes.along, holes.across)).named("l_c")
+        c.at_least("slot_spacing", N_("Clear distance between slots"), "J3.3", clear, joint.bolt.diameter)
 
 
 def require_spacing(count: int, spacing: Q | None, hole: Q, path: str) -> None:
@@ -381,3 +457,8 @@ def require_spacing(count: int, spacing: Q | None, hole: Q, path: str) -> None:
 
 def require_edge(distance: Q, hole: Q, path: str) -> None:
     require(distance > hole / 2 + 1, path, HOLE_OUTSIDE)
+
+
+def require_head_room(distance: Q, bolt: Bolt, path: str) -> None:
+    """`distance` runs from the bolt to a stem or a leg. A structural nut is about 1.6 diameters across."""
+    require(distance >= 0.8 * bolt.diameter, path, Text("There is no room for the bolt's head or nut."))

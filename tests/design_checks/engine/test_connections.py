@@ -212,7 +212,7 @@ def test_beam_splice(method):
         flange_plate_rupture=(0.370 * 142 * 18, 0.75),
         flange_plate_block_shear=(0.6 * 0.240 * 480 * 18 + 0.370 * 56 * 18, 0.75),
         member_block_shear=(0.6 * 0.240 * 480 * 14.6 + 0.370 * 56 * 14.6, 0.75),
-        flange_slip=(8 * 0.5 * 1.13 * 172, 1.0),
+        flange_slip=(8 * 0.5 * 1.13 * 179, 1.0),
         member_flexure=(240e-6 * 1702e3, 0.9),
         web_block_shear=(0.6 * 0.240 * 270 * 16 + 0.370 * 33 * 16, 0.75),
     )
@@ -221,7 +221,7 @@ def test_beam_splice(method):
 def test_inner_plates_put_the_flange_bolts_in_double_shear():
     result = outcome("beam_splice", inner_plates={"width": 70, "thickness": 12, "grade": "ST37"}, Pu=-100)
     assert_strengths(
-        result, "LRFD", flange_slip=(16 * 0.5 * 1.13 * 172, 1.0), inner_plates_rupture=(0.370 * 92 * 12, 0.75)
+        result, "LRFD", flange_slip=(16 * 0.5 * 1.13 * 179, 1.0), inner_plates_rupture=(0.370 * 92 * 12, 0.75)
     )
     assert result.state("inner_plates_rupture").demand.number() == near(
         (220 / 0.4354 + 100 * 190 * 14.6 / 9880) / 2
@@ -427,7 +427,7 @@ def test_a_connection_lists_what_is_to_be_inspected():
     assert (bolts.count, bolts.joint, bolts.pretension, bolts.fields["edge_distance"]) == (
         4,
         "slip_critical",
-        137,
+        142,
         "end_distance",
     )
 

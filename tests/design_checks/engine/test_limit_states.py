@@ -73,8 +73,8 @@ def test_tension_with_shear_and_prying(method):
     assert result.state("bolt_tension").capacity.number() == near(B)
     # b′ 34, p 88, δ = 1 − 22/88. The flange is thin enough that α′ > 1, so it alone decides.
     assert_strengths(result, method, prying=(0.370 * 88 * 12**2 * 1.75 / (4 * 34), 0.9))
-    relief = (1 if method == "LRFD" else 1.5) * 65 / (1.13 * 137)
-    assert_strengths(result, method, slip_with_tension=(4 * 0.3 * 1.13 * 137 * (1 - relief), 1.0))
+    relief = (1 if method == "LRFD" else 1.5) * 65 / (1.13 * 142)
+    assert_strengths(result, method, slip_with_tension=(4 * 0.3 * 1.13 * 142 * (1 - relief), 1.0))
 
 
 def test_prying_between_its_extremes():
