@@ -30,9 +30,11 @@ class Reversal(_Entry):
     fields: tuple[str, ...]
     ids: tuple[str, ...]
     reason: str
+    demand_only: bool = False  # the demand may fall, but the strength may not rise
 
-    def excuses(self, path: str, *ids: str) -> bool:
-        return _matches(self.fields, path) and _matches(self.ids, *ids)
+    def excuses(self, path: str, id: str, strength_rose: bool) -> bool:
+        named = _matches(self.fields, path) and _matches(self.ids, id)
+        return named and not (strength_rose and self.demand_only)
 
 
 class Coverage(_Entry):
