@@ -17,12 +17,14 @@ from design_checks.engine.guideline.rules import (
     ids,
     kgf,
     must_carry,
+    refuse_low_amplified,
 )
 from design_checks.engine.inputs import choice, flag, group, length, load, number, quantity, require
 from design_checks.engine.members.compression import Connectors
 from design_checks.engine.members.elements import pieces
 from design_checks.engine.quantity import Q, given, hypot, least, sqrt
 from design_checks.engine.sections import Section
+from design_checks.engine.seismic.systems import refuse_misprinted_area
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import AREA, FORCE, LINE_LOAD, MOMENT
 from qa_project.kit.messages import N_, Text
@@ -49,6 +51,11 @@ _STITCHES: Item = (
     N_(
         "Evenly spaced stitches together carry one section's tension, and none in the middle quarter is bolted."
     ),
+    "11-2-5",
+)
+_STITCH_PLATES: Item = (
+    "stitch_plates",
+    N_("The end stitches are as long as the brace is wide, and no stitch is thinner than 1/40 of its span."),
     "11-2-5",
 )
 
@@ -102,6 +109,13 @@ class Brace(GuidelineMember, CheckInput):
     allowable_compression: Q | None = allowable(FORCE, N_("Allowable compression of the connection"), "P_a")
     allowable_moment: Q | None = allowable(MOMENT, N_("Allowable moment of the connection"), "M_a")
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        refuse_misprinted_area(self.net_area, self.section.props, "net_area")
+        refuse_low_amplified(self.Tu, self.T_amplified, "T_amplified")
+        if not self.tension_only:
+            refuse_low_amplified(self.Pu, self.P_amplified, "P_amplified")
+
     @property
     def special(self) -> bool:
         return self.frame == "SCBF"
@@ -126,8 +140,16 @@ class Brace(GuidelineMember, CheckInput):
             c.confirm(
                 "system_limit", N_("An analysis shows that no greater force can reach the brace."), "11-4-1"
             )
-        if not self.tension_only:
+        if self.tension_only:
+            slenderness = max(stresses.lengths(*self._lengths).slenderness(s).values())
+            c.at_most("slenderness", _SLENDERNESS, "12-3", slenderness, c.data("guideline_tie_slenderness"))
+        else:
             self._check_compression(c, s, Fy, clause)
+
+    @property
+    def _lengths(self) -> tuple[Q, Q]:
+        Kx, Ky = (0.5, 0.7) if self.layout == "X" else (1, 1)
+        return given("K_x", Kx) * self.span, given("K_y", Ky) * self.span
 
     def _check_tension(self, c: Calc, s: Section, Fy: Q, clause: str) -> None:
         force = self.Tu if self.special else max(self.Tu, self.T_amplified or self.Tu)
@@ -154,8 +176,7 @@ class Brace(GuidelineMember, CheckInput):
 
     def _check_compression(self, c: Calc, s: Section, Fy: Q, clause: str) -> None:
         check_compact(c, s, Fy, self.special, None)
-        Kx, Ky = (0.5, 0.7) if self.layout == "X" else (1, 1)
-        KLx, KLy = given("K_x", Kx) * self.span, given("K_y", Ky) * self.span
+        KLx, KLy = self._lengths
         slenderness = stresses.lengths(KLx, KLy).slenderness(s)
         worst = max(slenderness.values())
         self._check_slenderness(c, Fy, worst)
@@ -205,7 +226,7 @@ class Brace(GuidelineMember, CheckInput):
             self.span / 3,
         )
         if self.special:
-            c.confirm(*_STITCHES)
+            confirm_all(c, (_STITCHES, _STITCH_PLATES))
         if self.special and not strict:
             c.confirm("stitches_unsheared", N_("Buckling puts no shear in the stitches"), clause)
 
@@ -299,6 +320,9 @@ class VBraceBeam(CheckInput):
         """The braces' net vertical and horizontal forces on the beam."""
         with c.part("brace", N_("Brace")):
             s, Fy = self.brace.section.props.tagged("br"), self.brace.checked_yield(c)
+        if pieces(s) == 2 and not self.stitches:
+            # Without them the compression brace would be taken as stronger, and the beam's load as less.
+            c.not_checked(Text("{title}: it is not given.", title=Text("Slenderness between connectors")))
         diagonal = hypot(self.span / 2, self.height).named("L_br")
         Fa = stresses.compression(c, s, Fy, stresses.lengths(diagonal, diagonal, self.stitches))
         T, C = (self.brace.Ry(c) * Fy * s.A / 1.67).named("T"), (0.3 * 1.92 * Fa * s.A / 1.67).named("C")

@@ -14,8 +14,9 @@ from design_checks.engine.guideline.rules import (
     confirm_all,
     ids,
     must_carry,
+    refuse_low_amplified,
 )
-from design_checks.engine.inputs import Inputs, choice, flag, group, length, load, number, quantity
+from design_checks.engine.inputs import Inputs, choice, flag, group, length, load, number, quantity, require
 from design_checks.engine.quantity import Q, constant, given, greatest, least
 from design_checks.engine.sections import Section, draw_section
 from design_checks.engine.sketch import Sketch
@@ -23,6 +24,7 @@ from design_checks.engine.units import AREA, FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
 _SHEAR = N_("Shear from the column's plastic moment")
+_NONLINEAR = N_("K comes from a geometrically nonlinear analysis.")
 _NEITHER = N_("Leave both empty for a gravity column.")
 _AXIAL, _ALLOWED_SHEAR = N_("Allowable axial force"), N_("Allowable shear")
 
@@ -110,6 +112,11 @@ class Column(FrameColumn, CheckInput):
     P_limit: Q | None = quantity(FORCE, N_("Most compression that 4-4 or the footing allows"), "P_lim", None)
     T_limit: Q | None = quantity(FORCE, N_("Most tension that 4-4 or the footing allows"), "T_lim", None)
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        refuse_low_amplified(self.Pu, self.P_amplified, "P_amplified")
+        refuse_low_amplified(self.Tu, self.T_amplified, "T_amplified")
+
     def calculate(self, c: Calc) -> None:
         s, Fy = self.shape(c, "6-4"), self.checked_yield(c)
         if self.seismic:
@@ -156,11 +163,13 @@ class Column(FrameColumn, CheckInput):
             c.report(theta=theta)
             unity = self.continuous and self.Pu <= 0.4 * Fy * s.A and theta < 0.04 - 1e-12
         if self.K and (self.K < 1 or not unity):
-            c.confirm("length_factor", N_("K comes from a geometrically nonlinear analysis."), "6-5")
+            c.confirm("length_factor", _NONLINEAR, "6-5")
         elif not unity:
             c.not_checked(
                 N_("K = 1 (6-5) needs a continuous column, fa ≤ 0.4Fy and θ < 0.04. Give the storey, or K.")
             )
+        if self.K_across < 1:
+            c.confirm("length_factor", _NONLINEAR, "6-5")
         K = self.K or given("K", 1)
         c.report(K=K)
         return K
@@ -175,6 +184,9 @@ class Column(FrameColumn, CheckInput):
         for id, title, force, capacity, amplified, limit in senses:
             if amplified is not None:
                 demand = least(amplified, limit) if limit else amplified
+                if demand < amplified:
+                    statement = N_("An analysis shows that no greater force can reach the column.")
+                    c.confirm("force_limit", statement, "6-4-1")
                 c.strength(f"amplified_{id}", title, "6-4-1", demand, capacity)
             elif force:
                 c.not_checked(
@@ -229,6 +241,12 @@ class Splice(FrameColumn, CheckInput):
     allowable_axial: Q | None = allowable(FORCE, _AXIAL, "P_a")
     allowable_shear: Q | None = allowable(FORCE, _ALLOWED_SHEAR, "V_a")
     allowable_moment: Q | None = allowable(MOMENT, N_("Allowable moment"), "M_a")
+
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        require(
+            2 * self.distance <= self.height, "distance", Text("This is more than half the storey height.")
+        )
 
     def calculate(self, c: Calc) -> None:
         s, Fy = self.shape(c, "6-6"), self.checked_yield(c)
@@ -318,6 +336,7 @@ _BASE: tuple[Item, ...] = (
 class Base(FrameColumn, CheckInput):
     P_dead: Q = quantity(FORCE, N_("Compression from dead load"), "P_D", least=0)
     Pu: Q = load(FORCE, N_("The column's axial force by 6-4-1"), "P")
+    Tu: Q | None = load(FORCE, N_("The column's tension by 6-4-1"), "T", None)
     brace_shear: Q = quantity(
         FORCE,
         N_("Horizontal part of the braces' greatest forces"),
@@ -329,10 +348,13 @@ class Base(FrameColumn, CheckInput):
     allowable_axial: Q | None = allowable(FORCE, _AXIAL, "P_a")
     allowable_shear: Q | None = allowable(FORCE, _ALLOWED_SHEAR, "V_a")
     allowable_moment: Q | None = allowable(MOMENT, N_("Allowable moment"), "M_a")
+    allowable_tension: Q | None = allowable(FORCE, N_("Allowable tension of the connection"), "T_a")
 
     def calculate(self, c: Calc) -> None:
         s, Fy = self.shape(c, "6-7"), self.checked_yield(c)
         must_carry(c, "axial", N_("Axial force on the base"), "6-7", self.Pu, self.allowable_axial)
+        if self.Tu:
+            must_carry(c, "tension", N_("Tension on the connection"), "6-7", self.Tu, self.allowable_tension)
         confirm_all(c, _BASE)
         if not self.seismic:
             must_carry(c, "shear", _SHEAR, "6-8-3", self.least_shear(Fy), self.allowable_shear)

@@ -244,6 +244,9 @@ class DualSystem(CheckInput):
             quarter,
             self.braced_frame_strength,
         )
+        if min(self.moment_frame_strength, self.braced_frame_strength) >= quarter:
+            together = self.moment_frame_strength + self.braced_frame_strength
+            c.strength("together", N_("Shear that the two systems carry together"), "14-1", self.V, together)
         c.report(overstrength=c.data("guideline_overstrength", "dual"))
         confirm_all(c, _DUAL)
         both = N_(

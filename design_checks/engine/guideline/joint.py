@@ -1,7 +1,7 @@
 """The column at a moment connection: panel zone, continuity plates and strong column (8-4 to 8-6)."""
 
 from design_checks.engine.calc import Calc
-from design_checks.engine.guideline.rules import GuidelineMember, kgf, stop
+from design_checks.engine.guideline.rules import GuidelineMember, check_compact, kgf, stop
 from design_checks.engine.inputs import Inputs, choice, count, flag, group, length, load, quantity
 from design_checks.engine.limit_states import forces
 from design_checks.engine.quantity import Q, greatest, least, sqrt
@@ -55,6 +55,10 @@ class Joint(Inputs):
     def column_depth(self) -> Q:
         return self.column.section.props.d.named("d_c")
 
+    def check_column_section(self, c: Calc, seismic: bool) -> None:
+        with c.part("column", N_("Column")):
+            check_compact(c, self.column.section.props, self.column.yield_stress(c), seismic, self.Pu)
+
     def check_joint(
         self, c: Calc, beam: Section, Fyb: Q, force: Q, panel: str, continuity: str, optional: bool
     ) -> None:
@@ -62,6 +66,8 @@ class Joint(Inputs):
         s = self.column.symmetric(c, panel, "I", "box", "cruciform").tagged("c")
         with c.part("column", N_("Column")):
             Fy = self.column.checked_yield(c).named("F_yc")
+        if s.shape == "box" and beam.bf > s.bf:
+            c.not_checked(N_("A beam's flange that is wider than the column's face."))
         self._check_panel(c, s, Fy, beam, force, panel)
         if self.continuity:
             with c.part("continuity", N_("Continuity plates")):
@@ -139,7 +145,7 @@ class Joint(Inputs):
     def check_strong_column(self, c: Calc, beams: Q) -> None:
         s, Fy = self.column.section.props.tagged("c"), self.column.yield_stress(c).named("F_yc")
         fa = (self.Pu / s.A).named("f_a")
-        above = (self.Z_above or s.Zx) if self.columns == 2 else 0
+        above = least(self.Z_above or s.Zx, s.Zx) if self.columns == 2 else 0
         columns = ((s.Zx + above) * greatest(Fy - fa, 0)).named("ΣM*_pc")
         c.report(column_beam_ratio=columns / beams)
         excepted = self.exception == "strong_storey" or (self.exception and fa < 0.2 * Fy)

@@ -153,6 +153,10 @@ class LinkCheck(Link, CheckInput):
         require(self._links * self.e < self.span, "e", Text("This cannot exceed the span."))
         apart = Text("A link in the middle of the beam does not reach a column.")
         require(not self.fixed_to_column or self.position != "middle", "fixed_to_column", apart)
+        unfixed = Text("Only a link with a moment connection to the column is reinforced there.")
+        require(self.fixed_to_column or not self.haunch, "haunch", unfixed)
+        room = self._links * (self.e + self.haunch) < self.span
+        require(room or not self.haunch, "haunch", Text("This cannot exceed the span."))
 
     def calculate(self, c: Calc) -> None:
         Fy, P = self.checked_yield(c), abs(self.Pu)
@@ -241,9 +245,13 @@ class LinkCheck(Link, CheckInput):
         c.at_most(
             "length_at_column", N_("Length of the link"), "13-4-4", self.e, 1.6 * plastic.Mp / plastic.Vp
         )
+        if not self.haunch:
+            c.not_checked(N_("A link fixed to a column must be reinforced there (13-4-4): give the length."))
         hinge = (1.1 * self.Ry(c) * plastic.Mp / 1.67).named("M_h")
         flexural = (self.V_gravity + 2 * hinge / self.e) * self.haunch + hinge
-        moment = least(self._web_yield(c, Fy, plastic) * (self.e / 2 + self.haunch), flexural).named("M_con")
+        moment = least(self._web_yield(c, Fy, plastic) * (self.e + 3 * self.haunch) / 2, flexural).named(
+            "M_con"
+        )
         must_carry(
             c, "connection_moment", N_("Moment on the connection"), "13-4-4", moment, self.allowable_moment
         )

@@ -92,8 +92,10 @@ class MomentFrame(Joint, CheckInput):
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
         require(2 * self.hinge < self.clear_span, "hinge", Text("The two hinges must lie within the span."))
+        beam = self.beam.section.props
+        require(self.clear_span > beam.d, "clear_span", Text("The span is too short for this beam."))
         if self.Z_hinge:
-            Z = self.beam.section.props.Zx
+            Z = beam.Zx
             problem = Text("This must be from {least} to {most}.", least=(0.4 * Z).shown, most=Z.shown)
             require(0.4 * Z <= self.Z_hinge <= Z, "Z_hinge", problem)
         if self.splice:
@@ -137,6 +139,7 @@ class MomentFrame(Joint, CheckInput):
         c.confirm("beam_web", web, clauses.beam)
         force = (unbalanced / beam.d).named("V_pz")
         self.check_joint(c, beam, Fy, force, clauses.panel, clauses.continuity, optional=self.frame == "OMF")
+        self.check_column_section(c, seismic=self.frame == "SMF")
         if self.frame == "SMF":
             self.check_strong_column(c, self._moments_at_axis(c, beam, Fy))
         c.out_of_scope(N_("The beam under the design combinations, and the column, which has its own check."))

@@ -14,7 +14,7 @@ from design_checks.engine.guideline.rules import (
 from design_checks.engine.inputs import choice, group, length, load, quantity
 from design_checks.engine.members.elements import pieces
 from design_checks.engine.members.modes import uncovered
-from design_checks.engine.quantity import Q, least, sqrt
+from design_checks.engine.quantity import Q, greatest, least, sqrt
 from design_checks.engine.sections import Section, draw_section
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, MOMENT
@@ -68,7 +68,9 @@ class OutsideLink(GuidelineMember, CheckInput):
             plastic = self.link.plastic(c, self.link.checked_yield(c), self.link_axial)
         if pieces(s) == 2 or s.shape in ("angle", "channel"):
             raise uncovered(c, clause, s)
-        scale = (self.link.expected_shear(c, plastic, self.role) / self.link_shear).named("Ω_link")
+        scale = self.link.expected_shear(c, plastic, self.role) / self.link_shear
+        # A link that is too weak does not excuse its neighbours from the design earthquake (13-2).
+        scale = greatest(scale, 1).named("Ω_link")
         # All the gravity load with the whole earthquake bounds the three combinations of 4-4.
         seismic = (scale * abs(self.P_seismic)).named("P_es")
         P, M = (

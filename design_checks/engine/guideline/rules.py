@@ -5,7 +5,7 @@ from typing import Any
 
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.edition import GUIDELINE
-from design_checks.engine.inputs import group, quantity
+from design_checks.engine.inputs import group, quantity, require
 from design_checks.engine.limit_states import ductility
 from design_checks.engine.materials import YieldSteel, expected_yield_ratio
 from design_checks.engine.members.elements import Element, compression_elements
@@ -52,6 +52,12 @@ def allowable(kind: Kind, label: str, symbol: str) -> Any:
     )
 
 
+def refuse_low_amplified(design: Q, amplified: Q | None, path: str) -> None:
+    """No load has less than 0.6 of its factor of 4-2 in the combinations of 4-3."""
+    problem = Text("This is too low for a force of {force} under 4-2.", force=design.shown)
+    require(amplified is None or amplified >= 0.6 * design, path, problem)
+
+
 def must_carry(c: Calc, id: str, title: str, clause: str, demand: Q, provided: Q | None) -> None:
     """Report the demand as `<id>_required`, and compare it with the strength if that is given."""
     c.report(**{f"{id}_required": demand})
@@ -77,10 +83,13 @@ class GuidelineMember(YieldSteel):
         least, most = (c.data("guideline_yield_range", end) for end in ("least", "most"))
         title = Text("The yield stress is from {least} to {most}", least=least.shown, most=most.shown)
         c.rule("steel", title, "3-1", least - 1e-6 <= Fy <= most + 1e-6)
+        if self.Fu or (self.Fy and self.grade):
+            steel = self.material(c)
+            c.at_least("tensile_ratio", N_("Tensile strength"), "3-1", steel.Fu, 1.2 * steel.Fy)
         return self.yield_stress(c)
 
     def Ry(self, c: Calc) -> Q:
-        s, Fy = self.section.props, self.yield_stress(c)
+        s, Fy = self.section.props, self.nominal_yield_stress(c)
         if s.shape == "pipe" or (s.shape == "box" and s.rolled):
             return c.data("guideline_Ry", s.shape)
         if not s.rolled or s.shape == "plate":

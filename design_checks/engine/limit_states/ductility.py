@@ -20,8 +20,7 @@ _STRONG_COLUMNS = ("SMF", "OCBF", "SCBF", "EBF")
 def check_steel(c: Calc, steel: Steel, frame: str, *, column: bool = False) -> None:
     """The greatest Fy and Fy/Fu of a member that yields, or of a column, in an OMF, IMF, SMF, OCBF, SCBF or EBF."""
     clause, system = "341 A3.1", "ordinary" if frame in _ORDINARY else "ductile"
-    # The limits are on the grade, whatever the thickness takes off its strength.
-    Fy = steel.Fy or c.data("steel_Fy", steel.grade or "")
+    Fy = steel.nominal_yield_stress(c)
     most = c.data("seismic_Fy_most", "column" if column and frame in _STRONG_COLUMNS else system)
     if c.has("seismic_Fy_most", "St52") and most < Fy <= c.data("seismic_Fy_most", "St52"):
         most = c.data("seismic_Fy_most", "St52")

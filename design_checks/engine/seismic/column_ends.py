@@ -2,11 +2,11 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.edition import MABHAS_1401
 from design_checks.engine.inputs import REQUIRED, choice, flag, length, load, quantity, require
-from design_checks.engine.members.modes import uncovered
 from design_checks.engine.quantity import Q, constant, greatest, least
 from design_checks.engine.seismic.ductile_members import DuctileCheck
-from design_checks.engine.seismic.systems import FRAMES, require_strength
+from design_checks.engine.seismic.systems import FRAMES, outside, require_strength
 from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
@@ -14,6 +14,7 @@ _AXIAL, _TENSION = N_("Strength in compression"), N_("Strength in tension")
 _SHEAR, _WEAK_SHEAR = N_("Strength in shear"), N_("Strength in shear along the flanges")
 _MOMENT, _FLANGE = N_("Strength in bending"), N_("Tensile strength of each flange's splice")
 _SYSTEM_CLAUSES = {"IMF": "341 E2.6g", "SMF": "341 E3.6g", "SCBF": "341 F2.6d", "EBF": "341 F3.6d"}
+_ORDINARY_CLAUSES = {"OMF": "Mabhas 10 (1401) 10-3-3-1-7", "OCBF": "Mabhas 10 (1401) 10-3-4-1-7"}
 _DEMAND_CRITICAL = N_("The groove welds are specified as demand critical.")
 
 
@@ -38,8 +39,8 @@ class ColumnEnd(DuctileCheck):
         **{
             "shear_strength": 400,
             "weak_shear_strength": 200,
-            "moment_strength": 280,
-            "flange_strength": 1000,
+            "moment_strength": 460,
+            "flange_strength": 1700,
         },
     },
 )
@@ -68,37 +69,50 @@ class SeismicSplice(ColumnEnd):
         )
 
     def calculate(self, c: Calc) -> None:
-        p, Fy, clause = self.section.props, self.yield_stress(c), _SYSTEM_CLAUSES.get(self.frame, "341 D2.5b")
+        p, Fy, mabhas = self.section.props, self.yield_stress(c), c.code == MABHAS_1401
         if p.shape not in ("I", "box", "cruciform"):
-            raise uncovered(c, "341 D2.5", p)
-        nearest = least(constant(1200, "mm"), self.height / 2, *([p.d] if self.joint == "CJP" else []))
-        c.at_least(
-            "clearance", N_("Distance to the nearest beam flange"), "341 D2.5a", self.clearance, nearest
-        )
-        ductile, Mp = self.frame in _SYSTEM_CLAUSES, (Fy * p.Zx).named("M_pc")
-        doubled = 2 if self.joint == "PJP" else 1
-        moment = self.Mu
-        if ductile:
-            hinged = self.expected_stress(c) * p.Zx if self.frame in ("IMF", "SMF") else 0.5 * Mp
-            # A complete-penetration weld is the column itself, and needs no margin over it.
-            moment = moment if self.joint == "CJP" else greatest(moment, hinged / c.alpha_s)
-        shear = greatest(self.Vu, (2 if ductile else 1) * Mp / (c.alpha_s * self.height)).named("V_r")
+            raise outside(c, "341 D2.5", p)
+        # Mabhas 10 asks of every frame's splice what AISC asks only of a ductile frame's.
+        clauses = _SYSTEM_CLAUSES | _ORDINARY_CLAUSES if mabhas else _SYSTEM_CLAUSES
+        clause, hinged = clauses.get(self.frame, "341 D2.5b"), self.frame in clauses
+        self.check_steel(c, self.frame, column=True)
+        self._check_position(c)
+        Mp, doubled, moment = (Fy * p.Zx).named("M_pc"), 2 if self.joint == "PJP" else 1, self.Mu
+        # A complete-penetration weld is the column itself, and needs no margin over it.
+        if hinged and self.joint != "CJP":
+            plastic = Mp if mabhas else 0.5 * Mp
+            floor = self.expected_stress(c) * p.Zx if self.frame in ("IMF", "SMF") else plastic
+            moment = greatest(moment, floor / c.alpha_s)
+        shear = greatest(self.Vu, (2 if hinged else 1) * Mp / (c.alpha_s * self.height)).named("V_r")
         across = (Fy * p.Zy / (c.alpha_s * self.height)).named("V_ry")
         require_strength(c, "compression", _AXIAL, "341 D2.5b", self.Pu, self.compression_strength)
         require_strength(c, "tension", _TENSION, "341 D2.5b", doubled * self.Tu, self.tension_strength)
         require_strength(c, "moment", _MOMENT, clause, (doubled * moment).named("M_r"), self.moment_strength)
         require_strength(c, "shear", _SHEAR, "341 D2.5c", shear, self.shear_strength)
         require_strength(c, "weak_shear", _WEAK_SHEAR, "341 D2.5c", across, self.weak_shear_strength)
-        if self.Tu or self.Mu / p.Sx > self.Pu / p.A:
-            flange = (0.5 * self.expected_stress(c) * p.bf * p.tf / c.alpha_s).named("R_f")
-            require_strength(c, "flange", _FLANGE, "341 D2.5b", flange, self.flange_strength)
-        if ductile and self.joint == "PJP" and self.frame in ("IMF", "SMF"):
+        flange = self.expected_stress(c) * p.bf * p.tf / c.alpha_s
+        if mabhas and self.joint != "CJP":
+            require_strength(c, "flange", _FLANGE, clause, flange.named("R_f"), self.flange_strength)
+            c.out_of_scope(N_("The web's splice, which must also carry the web's expected yield force."))
+        elif self.Tu or self.Mu / p.Sx > self.Pu / p.A:
+            half = (0.5 * flange).named("R_f")
+            require_strength(c, "flange", _FLANGE, "341 D2.5b", half, self.flange_strength)
+        if self.joint == "PJP" and self.frame in ("IMF", "SMF") and not mabhas:
             c.not_checked(N_("The conditions for a PJP splice in a ductile moment frame (341 E3.6g)."))
-        elif ductile:
+        elif hinged:
             c.rule("groove", N_("Groove welds have complete penetration"), clause, self.joint != "PJP")
-        if ductile and self.joint == "CJP":
+        if self.frame in _SYSTEM_CLAUSES and self.joint == "CJP":
             c.confirm("demand_critical", _DEMAND_CRITICAL, clause)
         c.out_of_scope(N_("These forces acting together, which the connection's own check covers."))
+
+    def _check_position(self, c: Calc) -> None:
+        p, clause, mabhas = self.section.props, "341 D2.5a", c.code == MABHAS_1401
+        usual = nearest = least(constant(1200, "mm"), self.height / 2)
+        if self.joint == "CJP":
+            nearest = least(usual, max(p.d, p.bf) if mabhas else p.d)
+        c.at_least("clearance", N_("Distance to the nearest beam flange"), clause, self.clearance, nearest)
+        if mabhas and nearest <= self.clearance < usual:
+            c.confirm("shop_splice", N_("This splice, close to the beam, is welded in the shop."), clause)
 
 
 @check(
@@ -132,9 +146,11 @@ class SeismicBase(ColumnEnd):
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
         require(self.frame.endswith("MF") or self.brace_shear is not None, "brace_shear", REQUIRED)
+        require(self.fixed or not self.Mu, "Mu", Text("A pinned base carries no moment."))
 
     def calculate(self, c: Calc) -> None:
         Z, level = self.section.props.Zx, c.alpha_s
+        self.check_steel(c, self.frame, column=True)
         expected = (self.expected_stress(c) * Z).named("M_pe")
         column = least(2 * expected / (level * self.height), *([] if self.Vu is None else [self.Vu]))
         floor = 0.7 * self.yield_stress(c) * Z / (level * self.height)

@@ -52,10 +52,20 @@ class DuctileBrace(Buckling, Ductile):
         help=N_("Leave empty to have it calculated."),
     )
 
-    def expected(self, c: Calc) -> Expected:
+    def expected(self, c: Calc, length: Q | None = None) -> Expected:
+        """`length` is from end to end. A longer effective length would understate what the brace delivers."""
         p, Fye = self.section.props, self.expected_stress(c)
-        Fe = min(self.elastic_stresses(c, p, self.yield_stress(c)).values())
-        Fcre = self.Fcre or buckling_stress(Fye, Fe).named("F_cre")
+        lengths = {name: getattr(self, name) for name in ("KLx", "KLy", "KLz")}
+        capped = {name: least(KL, length) for name, KL in lengths.items() if KL and length and length < KL}
+        Fe = min(self.model_copy(update=capped).elastic_stresses(c, p, self.yield_stress(c)).values())
+        Fcre = buckling_stress(Fye, Fe).named("F_cre")
+        if self.Fcre and abs(self.Fcre / Fcre - 1) > 0.05:
+            statement = Text(
+                "The expected buckling stress given is right, though the brace's lengths give {Fcre}.",
+                Fcre=Fcre.shown,
+            )
+            c.confirm("buckling_stress", statement, "341 F2.3")
+        Fcre = self.Fcre or Fcre
         tension, compression = (Fye * p.A).named("T_e"), 1.14 * Fcre * p.A
         if c.code != MABHAS_1392:
             compression = least(compression, tension)
@@ -104,8 +114,16 @@ class SeismicBrace(DuctileBrace, CheckInput):
         help=N_("In an ordinary frame it caps the force that the brace delivers."),
     )
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        systems.refuse_misprinted_area(self.effective_area, self.section.props, "effective_area")
+
     def calculate(self, c: Calc) -> None:
         p, Fy, special = self.section.props, self.yield_stress(c), self.frame == "SCBF"
+        self.check_steel(c, self.frame)
+        # A gusset that folds is a pin, and each half of an X buckles by itself.
+        factor = (0.8 if self.gusset_folds else 0.5) / (2 if self.layout == "X" else 1)
+        systems.confirm_short_length(c, self, self.length, factor)
         c.rule(
             "no_k_braces",
             N_("The braces do not form a K"),
@@ -116,7 +134,7 @@ class SeismicBrace(DuctileBrace, CheckInput):
             self.check_compact(c)
         else:
             self.check_ductility(c, "high" if special else "moderate", "brace")
-        expected, slenderness = self.expected(c), max(self.slenderness(p).values())
+        expected, slenderness = self.expected(c, self.length), max(self.slenderness(p).values())
         if special:
             c.at_most("seismic_slenderness", _SLENDERNESS, "341 F2.5b", slenderness, 200)
         elif self.layout in V_LAYOUTS:

@@ -1,22 +1,33 @@
 """Chapter D of AISC 341: ductile sections, the bracing of beams, and columns."""
 
+from typing import Any
+
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.edition import MABHAS_1392
+from design_checks.engine.edition import MABHAS_1392, MABHAS_1401
 from design_checks.engine.inputs import choice, flag, length, load, quantity
 from design_checks.engine.limit_states import ductility, plates
 from design_checks.engine.members.compression import Buckling
-from design_checks.engine.members.modes import uncovered
-from design_checks.engine.quantity import Q
+from design_checks.engine.members.elements import pieces
+from design_checks.engine.members.shear import check_shear, check_weak_shear
+from design_checks.engine.quantity import Q, least
 from design_checks.engine.result import ProtectedZone
-from design_checks.engine.sections import draw_section
+from design_checks.engine.sections import Section, draw_section
 from design_checks.engine.seismic import systems
-from design_checks.engine.seismic.systems import FRAMES, LEVELS, WITH_1392, Ductile, require_strength
+from design_checks.engine.seismic.systems import FRAMES, LEVELS, WITH_1392, Ductile, outside, require_strength
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, LINE_LOAD
 from qa_project.kit.messages import N_, Text
 
 _COLUMN_LEVELS = {"IMF": "moderate", "SMF": "high", "SCBF": "high", "EBF": "high"}
+
+
+def _both_axes() -> Any:
+    return flag(
+        N_("Frames bend the column about both axes"),
+        None,
+        help=N_("Every wall of a box is then held to the flange limit."),
+    )
 
 
 class DuctileCheck(Ductile, CheckInput):
@@ -35,12 +46,15 @@ class DuctileSection(DuctileCheck):
     role: str = choice(N_("Used as"), {"beam": N_("Beam"), "column": N_("Column"), "brace": N_("Brace")})
     ductility: str = choice(N_("Ductility"), LEVELS)
     Pu: Q | None = load(FORCE, N_("Compression"), "P_u", None)
+    both_axes: bool | None = _both_axes()
 
     def calculate(self, c: Calc) -> None:
-        self.check_ductility(c, self.ductility, self.role, self.Pu)
+        self.check_ductility(c, self.ductility, self.role, self.Pu, both_axes=bool(self.both_axes))
         for state in c.found.limit_states:
             if state.capacity:
                 c.report(**{state.id.replace("_compact", "_limit"): state.capacity.value})
+        moderate = "OCBF" if self.role == "brace" else "IMF"
+        self.check_steel(c, "SMF" if self.ductility == "high" else moderate, column=self.role == "column")
         if self.Pu:
             c.report(Ca=ductility.axial_ratio(c, self.section.props, self.limiting_stress(c), self.Pu))
         elif self.Pu is None and self.role == "column":
@@ -78,15 +92,15 @@ class SeismicBeam(DuctileCheck):
 
     def calculate(self, c: Calc) -> None:
         p, clause = self.section.props, "341 D1.2a"
+        self.check_steel(c, "SMF" if self.ductility == "high" else "IMF")
         self.check_ductility(c, self.ductility, "beam")
         if p.shape != "I" or not p.doubly_symmetric:
-            raise uncovered(c, clause, p)
+            raise outside(c, clause, p)
         self.check_brace_spacing(c, self.ductility, self.Lb)
         flange = self.flange_force(c)
         force = (c.data("beam_brace_force", "span") * flange).named("P_br")
         require_strength(c, "brace", N_("Strength of a lateral brace"), clause, force, self.brace_strength)
-        ideal = 10 * flange / self.Lb
-        stiffness = (ideal / 0.75 if c.lrfd else 2 * ideal).named("β_br")
+        stiffness = systems.brace_stiffness(c, flange, self.Lb)
         title = N_("Stiffness of a lateral brace")
         require_strength(c, "brace_stiffness", title, "App. 6.3.1b", stiffness, self.brace_stiffness)
         if self.ductility == "high" and self.slab_braces_hinge:
@@ -136,17 +150,31 @@ class SeismicColumn(Buckling, DuctileCheck):
     Pu: Q = load(FORCE, N_("Compression"), "P_u")
     Pu_amplified: Q = load(FORCE, N_("Compression with overstrength"), "P_uΩ")
     Tu_amplified: Q = load(FORCE, N_("Tension with overstrength"), "T_uΩ", 0)
+    height: Q | None = length(
+        N_("Storey height"), "H", None, least=1000, help=N_("For the least shear strength of Mabhas 10.")
+    )
+    both_axes: bool | None = _both_axes()
 
     def calculate(self, c: Calc) -> None:
         p, Fy = self.section.props, self.yield_stress(c)
+        compression = max(self.Pu, self.Pu_amplified)
+        self.check_steel(c, self.frame, column=True)
+        if c.code == MABHAS_1401 and self.frame in ("IMF", "SMF") and pieces(p) == 2:
+            c.rule("one_piece", N_("The column is not battened from several sections"), "341 E2.5a", False)
         if self.frame in _COLUMN_LEVELS:
-            self.check_ductility(c, _COLUMN_LEVELS[self.frame], "column", self.Pu)
+            level = _COLUMN_LEVELS[self.frame]
+            self.check_ductility(c, level, "column", compression, both_axes=bool(self.both_axes))
         elif c.code == MABHAS_1392:
             self.check_compact(c)
-        self.check_compression(c, p, Fy, max(self.Pu, self.Pu_amplified))
+        self.check_compression(c, p, Fy, compression)
         c.strength(
             "yielding", plates.YIELDING, "341 D1.4a", self.Tu_amplified, plates.tension_yielding(c, Fy, p.A)
         )
+        if c.code == MABHAS_1401:
+            self._check_plastic_shear(c, p, Fy)
+        if self.Pu_amplified < self.Pu:
+            statement = N_("The compression with overstrength is indeed below that of another combination.")
+            c.confirm("amplified_is_lower", statement, "341 D1.4a")
         if self.frame in ("SCBF", "EBF"):
             statement = N_(
                 "The forces with overstrength follow from the expected strengths of the braces or links above."
@@ -155,3 +183,19 @@ class SeismicColumn(Buckling, DuctileCheck):
         c.out_of_scope(
             N_("Axial force with bending, the column-to-beam strength ratio, splices and the base.")
         )
+
+    def _check_plastic_shear(self, c: Calc, p: Section, Fy: Q) -> None:
+        """With a hinge at each end, the column must not yield in shear first."""
+        height = self.height or least(self.KLx, self.KLy).named("H")
+        axes = [("plastic", N_("With hinges at both ends"), p.Zx, check_shear)]
+        if self.both_axes:
+            axes.append(("plastic_weak", N_("With hinges about the weak axis"), p.Zy, check_weak_shear))
+        for id, title, Z, check_axis in axes:
+            shear = (2 * Fy * Z / (c.alpha_s * height)).named("V_r")
+            if not self.height and shear > check_axis(Calc(c.edition, c.method, E=c.E), p, Fy, shear)[1]:
+                # The shorter effective length is only a cautious stand-in, so it cannot fail the column.
+                c.not_checked(N_("The column's shear with hinges at both ends: give the storey height."))
+                continue
+            with c.part(id, title):
+                c.step(N_("Required strengths"), "Mabhas 10 (1401) 10-3-2-9-2", shear)
+                check_axis(c, p, Fy, shear)

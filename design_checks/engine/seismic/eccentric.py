@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import CheckInput, check
+from design_checks.engine.edition import MABHAS_1401
 from design_checks.engine.inputs import (
     Inputs,
     choice,
@@ -18,12 +19,12 @@ from design_checks.engine.inputs import (
 )
 from design_checks.engine.limit_states import ductility
 from design_checks.engine.members.compression import Buckling
-from design_checks.engine.members.modes import between, uncovered
-from design_checks.engine.quantity import Q, atan, constant, cos, given, greatest, least, sin, sqrt
+from design_checks.engine.members.modes import between
+from design_checks.engine.quantity import Q, atan, constant, cos, given, greatest, hypot, least, sin, sqrt
 from design_checks.engine.seismic import systems
 from design_checks.engine.seismic.drawing import draw_bay
 from design_checks.engine.seismic.frame_members import Forces, check_beam_column, lengths
-from design_checks.engine.seismic.systems import Ductile, require_strength
+from design_checks.engine.seismic.systems import WITH_1392, Ductile, outside, require_strength
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, LINE_LOAD
 from qa_project.kit.messages import N_, Text
@@ -34,6 +35,7 @@ POSITIONS = {
     "both_columns": N_("Beside both columns"),
 }
 _STIFFENERS, _LINK_BRACE = "341 F3.5b (4)", N_("Strength of the brace at each end of the link")
+_BRACE_STIFFNESS = N_("Stiffness of a lateral brace")
 
 
 class Plastic(NamedTuple):
@@ -65,7 +67,7 @@ class EccentricBay(CheckInput):
         """`axial` is αs·Pr/Py, where it is high enough to count."""
         p, Fy = self.link.section.props, self.link.yield_stress(c)
         if p.shape != "I" or not p.doubly_symmetric:
-            raise uncovered(c, "341 F3.5b", p)
+            raise outside(c, "341 F3.5b", p)
         Vp, Mp = 0.6 * Fy * ((p.d - 2 * p.tf) * p.tw).named("A_lw"), Fy * p.Zx
         if axial:
             Vp, Mp = Vp * sqrt(1 - axial**2), Mp * (1 - axial) / 0.85
@@ -128,6 +130,7 @@ class IntermediateStiffeners(LinkStiffener):
     "ebf_link",
     N_("Link of an eccentric frame"),
     "seismic",
+    codes=WITH_1392,
     example={
         "link": {"section": {"shape": "I", "d": 400, "bf": 200, "tf": 20, "tw": 10}, "grade": "ST37"},
         "end_stiffeners": {"width": 95, "thickness": 10},
@@ -147,11 +150,15 @@ class Link(EccentricBay):
     end_stiffeners: LinkStiffener | None = group(N_("End stiffeners, on both sides"), None)
     stiffeners: IntermediateStiffeners | None = group(N_("Intermediate stiffeners"), None)
     brace_strength: Q | None = quantity(FORCE, _LINK_BRACE, "P_c", None)
+    brace_stiffness: Q | None = quantity(LINE_LOAD, _BRACE_STIFFNESS, "β", None)
     Vu: Q = load(FORCE, N_("Shear"), "V_u", signed=True)
     Pu: Q = load(FORCE, N_("Axial force"), "P_u", 0, signed=True)
 
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
+        if self.stiffeners:
+            fits = self.stiffeners.number * self.stiffeners.thickness < self.e / 2
+            require(fits, "stiffeners.number", Text("So many stiffeners do not fit in the link."))
         if self.stiffeners and self.stiffeners.end_panel:
             require(
                 2 * self.stiffeners.end_panel <= self.e,
@@ -161,6 +168,7 @@ class Link(EccentricBay):
 
     def calculate(self, c: Calc) -> None:
         p, Fy = self.link.section.props, self.link.yield_stress(c)
+        self.link.check_steel(c, "EBF")
         axial = (c.alpha_s * abs(self.Pu) / (Fy * p.A)).named("P_r/P_c")
         if self.Pu:
             c.interaction("axial", N_("Axial yielding of the link"), "341 F3.5b", axial)
@@ -181,8 +189,7 @@ class Link(EccentricBay):
                 factor * 1.6 * Mp / Vp,
             )
         self._check_stiffeners(c, ratio, self._check_rotation(c, ratio))
-        force = (c.data("beam_brace_force", "hinge") * self.link.flange_force(c)).named("P_br")
-        require_strength(c, "link_brace", _LINK_BRACE, "341 F3.4b", force, self.brace_strength)
+        self._check_bracing(c)
         self.adjusted_shear(c, Vn)
         c.report(protected_zone=self.e)
         c.note(N_("The whole link is a protected zone."))
@@ -199,6 +206,9 @@ class Link(EccentricBay):
         )
         c.confirm("link_welds", statement, _STIFFENERS)
         if self.position != "middle":
+            shear = (self.link.expected_yield_ratio(c) * Vn / c.alpha_s).named("V_con")
+            c.step(N_("Shear on the connection"), "341 F3.6e", shear)
+            c.report(connection_shear=shear)
             c.confirm(
                 "link_to_column",
                 N_("The link's connection to the column is fully rigid, and qualified for its rotation."),
@@ -206,8 +216,21 @@ class Link(EccentricBay):
             )
         c.out_of_scope(N_("The braces, the beam outside the link and the columns."))
 
+    def _check_bracing(self, c: Calc) -> None:
+        flange, clause = self.link.flange_force(c), "341 F3.4b"
+        force = (c.data("beam_brace_force", "hinge") * flange).named("P_br")
+        require_strength(c, "link_brace", _LINK_BRACE, clause, force, self.brace_strength)
+        stiffness = systems.brace_stiffness(c, flange, self.e)
+        c.report(brace_stiffness_required=stiffness)
+        if self.brace_stiffness:
+            c.strength("brace_stiffness", _BRACE_STIFFNESS, clause, stiffness, self.brace_stiffness)
+        else:
+            c.out_of_scope(
+                Text("The lateral braces' stiffness, which must be at least {least}.", least=stiffness.shown)
+            )
+
     def _check_section(self, c: Calc, ratio: Q) -> None:
-        p, stress, clause = self.link.section.props, self.link.expected_stress(c), "341 F3.5b (1)"
+        p, stress, clause = self.link.section.props, self.link.limiting_stress(c), "341 F3.5b (1)"
         limit = c.data("ductile_flange", "moderate" if ratio <= 1.6 else "high", "I") * sqrt(c.E / stress)
         c.at_most("flange_compact", N_("Flange width to thickness"), clause, p.bf / (2 * p.tf), limit)
         Ca = ductility.axial_ratio(c, p, stress, abs(self.Pu)) if self.Pu else 0
@@ -257,8 +280,9 @@ class Link(EccentricBay):
             c.at_most("end_panel", N_("Link end to the first stiffener"), _STIFFENERS, first, 1.5 * p.bf)
         if inner:
             sizes("stiffener", N_("Intermediate stiffeners"), inner, p.tw)
-            title = N_("A link 635 mm deep or more is stiffened on both sides")
-            c.rule("stiffener_sides", title, _STIFFENERS, inner.pair or p.d < 635)
+            deep = c.data("link_paired_stiffeners")
+            title = Text("A link {depth} deep or more is stiffened on both sides", depth=deep.shown)
+            c.rule("stiffener_sides", title, _STIFFENERS, inner.pair or p.d < deep)
 
 
 class EccentricBrace(Buckling, Ductile):
@@ -269,6 +293,7 @@ class EccentricBrace(Buckling, Ductile):
     "ebf_members",
     N_("Brace and beam outside a link"),
     "seismic",
+    codes=WITH_1392,
     example={
         "link": {"section": {"shape": "I", "d": 400, "bf": 250, "tf": 22, "tw": 8}, "grade": "ST37"},
         "brace": {
@@ -296,7 +321,17 @@ class OutsideTheLink(EccentricBay):
     )
     wu: Q = load(LINE_LOAD, N_("Gravity load in the seismic combination"), "w_u")
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        require(self.Lb <= self.span, "Lb", Text("This is longer than the span."))
+
     def calculate(self, c: Calc) -> None:
+        with c.part("link", N_("Link beam")):
+            self.link.check_steel(c, "EBF")
+        systems.confirm_short_length(c, self.brace, hypot(self.run, self.height), 0.5)
+        if c.code == MABHAS_1401 and self.position != "middle" and not self.brace_moment_share:
+            statement = N_("The brace's connections are rigid, as a link at a column requires.")
+            c.confirm("rigid_brace", statement, "341 F3.6c")
         V, a, share = self.adjusted_shear(c, self.plastic(c).Vn), self.run, self.brace_moment_share
         # With a link at each column, one beam runs between the two.
         outer = 2 * a if self.links == 2 else a

@@ -5,8 +5,10 @@ from typing import ClassVar
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.connections.moment import limits
 from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401, edition
+from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import ductility
-from design_checks.engine.materials import SeismicMember
+from design_checks.engine.materials import SeismicMember, expected_yield_ratio
+from design_checks.engine.members.compression import Buckling
 from design_checks.engine.members.elements import TITLES, compression_elements, flexural_elements
 from design_checks.engine.members.modes import uncovered
 from design_checks.engine.quantity import Q, sqrt
@@ -21,6 +23,10 @@ FRAMES = {**limits.FRAMES, **CONCENTRIC, "EBF": N_("Eccentrically braced frame")
 LEVELS = {"moderate": N_("Moderately ductile"), "high": N_("Highly ductile")}
 WITH_1392 = {MABHAS_1401: ("LRFD", "ASD"), AISC: ("LRFD", "ASD"), MABHAS_1392: ("LRFD",)}
 _TABLE = "341 Table D1.1"
+_LISTED_SHAPES = (
+    *("I", "cruciform", "box", "pipe", "tee"),
+    *("channel", "double_channel", "angle", "double_angle"),
+)
 _RATIOS = {"flange": ductility.FLANGE, "web": ductility.WEB}
 
 
@@ -40,6 +46,23 @@ class Ductile(SeismicMember):
         """The stress in the limits on slenderness and bracing."""
         return self.yield_stress(c) if c.code == MABHAS_1392 else self.expected_stress(c)
 
+    def check_steel(self, c: Calc, frame: str, *, column: bool = False) -> None:
+        ductility.check_steel(c, self, frame, column=column)
+        p = self.section.props
+        if self.thickest >= (40 if p.rolled else 50):
+            c.out_of_scope(N_("The notch toughness that this heavy section needs: 27 J at 20 °C."))
+
+    def expected_yield_ratio(self, c: Calc) -> Q:
+        Ry = super().expected_yield_ratio(c)
+        if self.Ry:
+            # AISC's ratios go by a grade that the input may not name, and none is below 1.1.
+            aside = Calc(c.edition)
+            listed = expected_yield_ratio(aside, self.section.props, self.yield_stress(aside))
+            if (1.1 if c.code == AISC else listed) > self.Ry + 1e-9:
+                statement = N_("Tests of this steel justify an expected yield ratio below the code's.")
+                c.confirm("tested_Ry", statement, "341 A3.2")
+        return Ry
+
     def check_ductility(
         self, c: Calc, level: str, role: str, axial: Q | None = None, *, both_axes: bool = False
     ) -> None:
@@ -48,7 +71,7 @@ class Ductile(SeismicMember):
         if role == "column" and ductility.has_box_webs(c, p):
             self._check_box_column(c, level, axial, both_axes)
             return
-        if p.shape == "plate":
+        if p.shape not in _LISTED_SHAPES:
             raise outside(c, _TABLE, p)
         for element in compression_elements(c, p, stress):
             # A cruciform's web is taken whole, as the moment connections take it.
@@ -120,6 +143,28 @@ def require_strength(c: Calc, id: str, title: str, clause: str, required: Q, pro
                 required=required.shown,
             )
         )
+
+
+def brace_stiffness(c: Calc, flange_force: Q, spacing: Q) -> Q:
+    """Of a beam's point brace (Appendix 6.3.1b)."""
+    ideal = 10 * flange_force / spacing
+    return (ideal / 0.75 if c.lrfd else 2 * ideal).named("β_br")
+
+
+def refuse_misprinted_area(area: Q | None, p: Section, path: str) -> None:
+    """No reinforcement of a net section triples the member."""
+    problem = Text("This is too far from {value}. Check its unit.", value=p.A.shown)
+    require(not area or area < 3 * p.A, path, problem)
+
+
+def confirm_short_length(c: Calc, brace: Buckling, length: Q, least_factor: float) -> None:
+    """An effective length that the brace's own ends cannot give it."""
+    if max(brace.KLx, brace.KLy) < least_factor * length:
+        statement = Text(
+            "The brace is restrained enough for these effective lengths, though it is {length} long.",
+            length=length.shown,
+        )
+        c.confirm("effective_length", statement, "App. 7.2")
 
 
 def confirm_protected_zone(c: Calc) -> None:

@@ -5,12 +5,11 @@ from design_checks.engine.check import CheckInput, check
 from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.inputs import choice, group, length, load, number, require
 from design_checks.engine.members.elements import pieces
-from design_checks.engine.members.modes import uncovered
-from design_checks.engine.quantity import Q, atan, cos, greatest, least, sin
+from design_checks.engine.quantity import Q, atan, cos, greatest, hypot, least, sin
 from design_checks.engine.seismic.concentric import V_LAYOUTS, DuctileBrace
 from design_checks.engine.seismic.drawing import draw_bay
 from design_checks.engine.seismic.frame_members import Forces, check_beam_column, lengths
-from design_checks.engine.seismic.systems import CONCENTRIC, WITH_1392, Ductile
+from design_checks.engine.seismic.systems import CONCENTRIC, WITH_1392, Ductile, confirm_short_length, outside
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, LINE_LOAD
 from qa_project.kit.messages import N_, Text
@@ -61,13 +60,18 @@ class VBraceBeam(CheckInput):
 
     def refuse_impossible(self) -> None:
         require(self.Lb <= self.span, "Lb", Text("This is longer than the span."))
+        require(self.amplified != 0, "amplified", Text("This must be greater than zero."))
 
     def calculate(self, c: Calc) -> None:
         special, old, p = self.frame == "SCBF", c.code == MABHAS_1392, self.beam.section.props
         clause = "341 F2.4b" if special else "341 F1.4a"
         if p.shape not in ("I", "box"):
-            raise uncovered(c, clause, p)
-        expected = self.brace.expected(c)
+            raise outside(c, clause, p)
+        diagonal = hypot(self.span / 2, self.height).named("L_br")
+        with c.part("brace", N_("Brace")):
+            self.brace.check_steel(c, self.frame)
+        confirm_short_length(c, self.brace, diagonal, 0.5)
+        expected = self.brace.expected(c, diagonal)
         if pieces(self.brace.section.props) == 2 and not self.brace.connectors:
             # Without them the compression brace would be taken as stronger, and the beam's load as less.
             c.not_checked(N_("Buckling between connectors (E6): give their spacing."))
@@ -93,6 +97,9 @@ class VBraceBeam(CheckInput):
             self.beam.check_ductility(c, level, "beam", max(case.P for case in forces.values()))
         if special:
             self.beam.check_brace_spacing(c, "moderate", self.Lb)
+            force = (c.data("beam_brace_force", "span") * self.beam.flange_force(c)).named("P_br")
+            c.report(lateral_brace_force=force)
+            c.out_of_scope(Text("The lateral braces, each of which must carry {force}.", force=force.shown))
         c.at_most(
             "midspan_brace",
             N_("Spacing that leaves a lateral brace at midspan"),

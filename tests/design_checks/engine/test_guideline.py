@@ -385,9 +385,9 @@ class TestEccentricFrames:
         assert failed(link(**changes)) == broken
 
     def test_a_link_at_a_column(self):
-        # 0.4·1.25·1.1·240·3700 = 488.4; the lesser of 488.4·0.65 and 526·0.2 + 236.7
+        # 0.4·1.25·1.1·240·3700 = 488.4; the lesser of 488.4·(0.9 + 3·0.2)/2 and 578.6·0.2 + 260.4
         fixed = {"position": "end", "fixed_to_column": True, "haunch": 200}
-        assert_values(link(**fixed), connection_shear_required=488.4, connection_moment_required=317.5)
+        assert_values(link(**fixed), connection_shear_required=488.4, connection_moment_required=366.3)
         assert "length_at_column" in failed(link(**fixed, e=1080))
 
     def test_forces_outside_the_link(self):

@@ -144,7 +144,7 @@ def test_a_column_s_ductility_follows_its_frame(frame, ductile_enough):
 )
 def test_splice_demands(method, frame, moment, hinges):
     # IPB300: Mp 448.5 about x and 208.8 about y.
-    result = outcome("seismic_splice", frame=frame, method=method)
+    result = outcome("seismic_splice", frame=frame, method=method, code=AISC, Ry=1.2)
     expected = [moment, hinges * 448.5 / 3, 208.8 / 3, 0.5 * 0.288 * 300 * 19]
     keys = "moment_required", "shear_required", "weak_shear_required", "flange_required"
     assert picked(result, *keys) == near([force / ALPHA[method] for force in expected])
