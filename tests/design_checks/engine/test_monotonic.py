@@ -20,7 +20,7 @@ def test_a_worse_design_never_has_a_lower_ratio(check):
 def test_the_search_finds_a_column_that_gains_by_its_length(monkeypatch):
     class Backwards(checks()["column"].model):
         def calculate(self, c):
-            c.strength("buckling", "Buckling", "E3", float(self.Pu), float(self.KLx))
+            c.strength("buckling", "Buckling", "E3", 1, float(self.KLx))
 
     check = replace(checks()["column"], model=Backwards)
     monkeypatch.setitem(checks(), "column", check)

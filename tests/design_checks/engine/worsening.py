@@ -55,6 +55,10 @@ def strengths(result):
     return {state.id: state.ratio for state in result.limit_states if state.kind == "strength"}
 
 
+def strength_rose(before, after):
+    return after.capacity.value > before.capacity.value * STEP_BETWEEN_CURVES
+
+
 def designs(check, rng, count):
     """The example in each code, then `count` designs around it, each with its result."""
     for index in range(len(check.codes) + count):
@@ -93,11 +97,7 @@ def reversals(check, seed=13, count=1):
                 # Past 1, an interaction formula may step down where it changes branch.
                 if vanished or later.get(id, ratio) < min(ratio, 1.01) / STEP_BETWEEN_CURVES:
                     story = f"{value:.4g} → {worse:.4g} takes {ratio:.3f} to {later.get(id, 0):.3f}"
-                    rose = (
-                        id in later
-                        and after.state(id).capacity.value
-                        > before.state(id).capacity.value * STEP_BETWEEN_CURVES
-                    )
+                    rose = id in later and strength_rose(before.state(id), after.state(id))
                     found.setdefault((path, id, rose), (story, typed))
     return found
 
