@@ -38,7 +38,9 @@ def equipment_field(kind: Equipment.Kind, **options: Any) -> Any:
 
 def wrench_field() -> Any:
     return equipment_field(
-        Equipment.Kind.WRENCH, required=False, help_text=_("For the calibrated wrench method.")
+        Equipment.Kind.WRENCH,
+        required=False,
+        help_text=_("For the calibrated wrench and the combined method."),
     )
 
 
@@ -56,7 +58,9 @@ class JointFactsForm(ProjectBoundForm):
     place = LineField(label=_("Place on the piece"), max_length=120, required=False)
     bolts = WholeNumberField(label=_("Number of bolts"), **_within("bolts"))
     grade = MarkField(label=_("Bolt grade"), required=False, help_text=_("A325, A490, 8.8 or 10.9."))
-    diameter = DiameterField(label=_("Bolt diameter"), **_within("diameter"))
+    diameter = DiameterField(
+        label=_("Bolt diameter"), help_text=_('Such as M24 or 3/4".'), **_within("diameter")
+    )
     length = LengthField(label=_("Bolt length"), **_within("length"))
     method = forms.ChoiceField(
         label=_("Tightening method"), choices=UNSET + choices(TIGHTENING_METHODS), required=False

@@ -54,7 +54,12 @@ METHODS = Vocabulary(
     "tightening",
     BOLT_FACT_LABELS["method"],
     TIGHTENING_METHODS,
-    {"indicator-washers": ("DTI",), "twist-off": ("TC", "TC bolt"), "snug-tight": ("snug", "ST")},
+    {
+        "indicator-washers": ("DTI",),
+        "twist-off": ("TC", "TC bolt"),
+        "combined": ("CM",),
+        "snug-tight": ("snug", "ST"),
+    },
 )
 LABELS = {field.name: field.label for field in FIELDS} | BOLT_FACT_LABELS
 

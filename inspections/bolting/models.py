@@ -5,11 +5,10 @@ from django.utils.translation import gettext_lazy as _
 from inspections.checklists.models import Entry, Inspected, TaskRecord
 from inspections.credentials.models import Equipment
 from inspections.materials.models import Material
-from inspections.rules.bolting import PRETENSIONING, TIGHTENING_METHODS, BoltFacts, size_name
+from inspections.rules.bolting import PRETENSIONING, TIGHTENING_METHODS, BoltFacts, bolt_name
 from inspections.rules.owed import State
 from inspections.welds.models import KEY, MARK, SORT_KEY, STATUS_CHOICES, Piece, choices, millimetres
 from qa_project.core.models import ProjectRecord
-from qa_project.kit.messages import show_plainly
 
 # The source of a joint's requirement rows.
 JOINT = "bolted-joint"
@@ -53,8 +52,7 @@ class BoltedJoint(ProjectRecord):
     @property
     def designation(self) -> str:
         """Such as `8 × M24×90 10.9`."""
-        size = size_name(self.diameter) if self.diameter else ""
-        size += f"×{show_plainly(self.length)}" if size and self.length else ""
+        size = bolt_name(self.diameter, self.length) if self.diameter else ""
         return " ".join(filter(None, [f"{self.bolts} ×" if self.bolts else "", size, self.grade]))
 
 

@@ -14,7 +14,7 @@ from inspections.requirements.models import Requirement
 from inspections.requirements.store import Subject, store_owed
 from inspections.rulebook.queries import project_book
 from inspections.rules import checklists
-from inspections.rules.bolting import BOLT_FACT_LABELS, CALIBRATED_WRENCH, PRETENSIONING
+from inspections.rules.bolting import BOLT_FACT_LABELS, CALIBRATED_WRENCH, PRETENSIONING, TORQUED
 from inspections.rules.book import RuleBook
 from inspections.rules.checklists import ACCEPTED, STAGE_TITLES, TASK_TITLES, VERIFICATION, Stage, Standing
 from inspections.rules.owed import CONTRACTOR, ENGINEER, Owed, State, overall
@@ -130,7 +130,7 @@ def _bolts(verifier: Verifier, record: JointRecord) -> tuple[Text, Standing] | N
     joint = record.joint
     missing = [Text(BOLT_FACT_LABELS[fact]) for fact in record.target.missing]
     missing += [Text("Bolt lot")] if record.latest and not joint.lot else []
-    if joint.method == CALIBRATED_WRENCH and any(not one.wrench_id for one in record.tightenings):
+    if joint.method in TORQUED and any(not one.wrench_id for one in record.tightenings):
         missing.append(Text("Torque wrench"))
     if missing:
         return Text("Not recorded: {facts}.", facts=missing), Standing(State.UNPLANNED, CONTRACTOR)
@@ -242,10 +242,5 @@ def impossible_acceptance(record: JointRecord, check: JointCheck) -> Text | None
             "Joint {joint} was not tightened until {day}.", joint=str(record.joint), day=record.latest.day
         )
     if turn and check.turn is not None and not turn.allows(check.turn):
-        return Text(
-            "A turn of {turn}° is outside {least}° to {most}°.",
-            turn=check.turn,
-            least=turn.least,
-            most=turn.most,
-        )
+        return Text("A turn of {turn}° is less than {least}°.", turn=check.turn, least=turn.least)
     return None

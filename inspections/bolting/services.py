@@ -59,10 +59,10 @@ def _store_verification(write: Write, action: str, verification: LotVerification
     entries.require_known([verification.method], list(rules.PRETENSIONING), "method")
     _require_kind(write, "calibrator", verification.calibrator, Equipment.Kind.TENSION_CALIBRATOR)
     _require_kind(write, "wrench", verification.wrench, Equipment.Kind.WRENCH)
-    if verification.method == rules.CALIBRATED_WRENCH:
+    if verification.method in rules.TORQUED:
         for name in ("wrench", "torque"):
             if not getattr(verification, name):
-                raise InputError(Text("The calibrated wrench method needs this."), name)
+                raise InputError(_needed_by(verification.method), name)
     tensions, least = verification.tensions, rules.assemblies_needed(book)
     if len(tensions) > MOST_ASSEMBLIES or not all(0 < tension <= MOST_TENSION for tension in tensions):
         text = Text(
@@ -81,6 +81,12 @@ def _store_verification(write: Write, action: str, verification: LotVerification
         text = Text("Bolt lot {lot} failed its verification.", lot=verification.lot.number)
         notify(write, text, verification.get_absolute_url(), roles=[Role.CONTRACTOR, Role.QA])
     write.later(owed.lots_changed, [verification.lot_id])
+
+
+def _needed_by(method: str) -> Text:
+    if method == rules.COMBINED:
+        return Text("The combined method needs this for its initial torque.")
+    return Text("The calibrated wrench method needs this.")
 
 
 def _require_kind(write: Write, name: str, equipment: Equipment | None, kind: str) -> None:
@@ -146,8 +152,8 @@ def record_tightening(
 
 
 def _check_tightening(record: JointRecord, tightening: Tightening) -> None:
-    if record.joint.method == rules.CALIBRATED_WRENCH and not tightening.wrench:
-        raise InputError(Text("The calibrated wrench method needs this."), "wrench")
+    if record.joint.method in rules.TORQUED and not tightening.wrench:
+        raise InputError(_needed_by(record.joint.method), "wrench")
     days = [one.day for one in record.tightenings if one.number < tightening.number]
     days += [
         check.day for check in record.checks if check.failed and 0 < check.tightening < tightening.number

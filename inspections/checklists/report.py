@@ -287,7 +287,7 @@ def _tasks_table(draft: Draft) -> Table:
         Column(_("Clause")),
     ]
     rows = [
-        [_(STAGE_TITLES[stage]), _(task.title), task.qc, task.qa, rules.clause_of(draft.book, stage)]
+        [_(STAGE_TITLES[stage]), _(task.title), task.qc, task.qa, rules.clause_of(draft.book, stage, [task])]
         for stage in (*rules.WELDING_STAGES, Stage.OTHER)
         for task in rules.tasks_of(draft.book, stage)
     ]

@@ -42,11 +42,20 @@ class Shown:
 
     @property
     def fillet(self) -> str:
-        return self._positions(self.range.fillet)
+        positions = self._positions(self.range.fillet)
+        if self.range.thickness and self.range.any_fillet:
+            return _("%(positions)s; any thickness") % {"positions": positions}
+        return positions
 
     @property
     def thickness(self) -> str:
         return display.ltr(self.range.thickness) if self.range.thickness else _("Outside the table.")
+
+    @property
+    def _thickness_label(self) -> str:
+        if self.range.limits_only_cjp:
+            return _("Thickness of CJP welds (mm)")
+        return _("Thickness of groove welds (mm)") if self.range.any_fillet else _("Thickness (mm)")
 
     def _positions(self, positions: frozenset[str]) -> str:
         words = named(positions if self.range.thickness else (), WELDING_POSITIONS)
@@ -61,10 +70,7 @@ class Shown:
         reach: list[Fact] = [
             (_("Groove welds (CJP, PJP)"), self.groove),
             (_("Fillet welds"), self.fillet),
-            (
-                _("Thickness of CJP welds (mm)") if self.range.limits_only_cjp else _("Thickness (mm)"),
-                self.thickness,
-            ),
+            (self._thickness_label, self.thickness),
         ]
         validity: list[Fact] = [
             (_("Status"), str(self.standing.label)),

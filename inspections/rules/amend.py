@@ -33,13 +33,22 @@ def amend(book: RuleBook, amendments: Amendments) -> RuleBook:
         ),
         reduction=_tightened_reduction(book.reduction, amendments.reduction),
         tables={
-            key: replace(table, confirmed=True, values=amendments.tables[key]["values"])
+            key: replace(
+                table, confirmed=True, values=_with_new_cells(amendments.tables[key]["values"], table.values)
+            )
             if key in amendments.tables
             else table
             for key, table in book.tables.items()
         },
         left_to_qc=frozenset(amendments.left_to_qc),
     )
+
+
+def _with_new_cells(confirmed: Any, published: Any) -> Any:
+    """A table that was confirmed under an earlier version of the book gains the cells added since."""
+    if not isinstance(confirmed, dict) or not isinstance(published, dict):
+        return confirmed
+    return published | {key: _with_new_cells(cell, published.get(key)) for key, cell in confirmed.items()}
 
 
 def size_limits(rule: NdtRule) -> dict[str, Size]:

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from inspections.rules.book import RuleBook
 from inspections.rules.facts import WeldFacts
+from inspections.rules.inches import limit_for
 from inspections.rules.owed import CONTRACTOR, ENGINEER, QA, QC, State
 from qa_project.kit.messages import N_, Text
 
@@ -47,6 +48,7 @@ TASK_TITLES = {
     "consumable-certificates": N_("Consumable certificates available"),
     GROOVE_FIT_UP: N_("Groove fit-up: preparation, alignment, root, bevel, surface, tacks, backing"),
     FILLET_FIT_UP: N_("Fillet fit-up: alignment, root gap, surface, tacks"),
+    "welding-equipment": N_("Welding equipment checked"),
     "wps-followed": N_("WPS followed: settings, speed, consumables, gas, temperatures, position"),
     "qualified-welder": N_("Qualified welder"),
     "consumables": N_("Consumables: packaging and exposure"),
@@ -60,6 +62,7 @@ TASK_TITLES = {
     "reinforcing-fillets": N_("Reinforcing fillets, where detailed"),
     "arc-strikes": N_("No arc strikes"),
     "repairs": N_("Repair work, if any"),
+    "prohibited-welds": N_("No welds added without the engineer's approval"),
     "rbs": N_("Reduced beam section: contour, finish, tolerances"),
     "access-holes": N_("Access holes: shape and finish"),
     "heavy-access-holes": N_("Access holes in heavy shapes: no cracks"),
@@ -68,7 +71,11 @@ TASK_TITLES = {
     "k-area": N_("No cracks in the k-area"),
     "studs": N_("Placing and welding of studs"),
     "hollow-fit-up": N_("Fit-up of unbacked hollow-section joints"),
+    "galvanized": N_("Galvanized member: no cracks at cut surfaces or the corners of hollow sections"),
+    "anchor-rods": N_("Anchor rods and embedments: diameter, grade, type, length and depth"),
+    "joint-details": N_("Braces, stiffeners, member locations and joint details as drawn"),
     "fastener-certificates": N_("Fastener certificates available"),
+    "fastener-markings": N_("Fasteners marked as their standard requires"),
     "right-bolts": N_("Right bolts for the joint"),
     "right-procedure": N_("Right bolting procedure"),
     "plies": N_("Plies, faying surfaces and holes"),
@@ -88,7 +95,9 @@ CONDITION_OF = {
     "backing-and-tabs": "tab-removed",
     "k-area": "k-area",
 }
-HEAVY_SHAPE_OVER = 50  # mm
+HEAVY_SHAPE_OVER = 50  # mm, or 2 in.
+# Tasks whose clause is not their table's.
+_OWN_CLAUSES = {"galvanized": "N5.7", "anchor-rods": "N5.8", "joint-details": "N5.8"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,8 +132,9 @@ def tasks_of(book: RuleBook, stage: Stage) -> list[Task]:
     return [Task(code, stage, mark["QC"], mark["QA"]) for code, mark in marks.items()]
 
 
-def clause_of(book: RuleBook, stage: Stage) -> str:
-    return book.tables[TABLE_OF[stage]].clause
+def clause_of(book: RuleBook, stage: Stage, tasks: Iterable[Task] = ()) -> str:
+    general = book.tables[TABLE_OF[stage]].clause
+    return ", ".join(sorted({_OWN_CLAUSES.get(task.code, general) for task in tasks})) or general
 
 
 def round_tasks(book: RuleBook) -> list[Task]:
@@ -143,7 +153,8 @@ def _concerns(task: Task, facts: WeldFacts) -> bool:
         return facts.type is None or (facts.type == "fillet") == (task.code == FILLET_FIT_UP)
     if task.stage != Stage.OTHER:
         return True
-    is_light = facts.thickness and max(facts.thickness, facts.base_thickness or 0) <= HEAVY_SHAPE_OVER
+    thickest = facts.thickness and max(facts.thickness, facts.base_thickness or facts.thickness)
+    is_light = thickest and thickest <= limit_for(thickest, HEAVY_SHAPE_OVER)
     if task.code == "heavy-access-holes" and is_light:
         return False
     return CONDITION_OF.get(task.code) in (facts.conditions or ())

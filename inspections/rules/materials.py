@@ -11,6 +11,8 @@ from qa_project.kit.messages import N_, Text, show_plainly
 
 # Megapascals in one of each.
 STRESS_UNITS = {"MPa": Decimal(1), "kgf/cm²": Decimal("0.0980665"), "ksi": Decimal("6.894757")}
+# AWS D1.1 gives a stud's limits in both units.
+_STUD_KSI = {Decimal(350): Decimal(51), Decimal(450): Decimal(65)}
 BOLT_GRADES = ("A325", "A490", "8.8", "10.9", "A307", "4.6", "5.6", "6.8")
 HEAT, CONSUMABLE, BOLTS, STUDS = "heat", "consumable", "bolts", "studs"
 TABLES = {HEAT: "steel_limits", CONSUMABLE: "weld_metal_limits", BOLTS: "bolt_limits", STUDS: "stud_limits"}
@@ -114,8 +116,14 @@ def _steel(facts: MaterialFacts, limits: dict[str, Decimal]) -> Iterator[Check]:
 
 
 def _studs(facts: MaterialFacts, limits: dict[str, Decimal]) -> Iterator[Check]:
-    yield _stress(N_("Yield strength, Fy"), facts.fy, facts.stress_unit, "MPa", limits["least_fy"])
-    yield _stress(N_("Tensile strength, Fu"), facts.fu, facts.stress_unit, "MPa", limits["least_fu"])
+    for title, found, least in (
+        (N_("Yield strength, Fy"), facts.fy, limits["least_fy"]),
+        (N_("Tensile strength, Fu"), facts.fu, limits["least_fu"]),
+    ):
+        if facts.stress_unit == "ksi" and least in _STUD_KSI:
+            yield _stress(title, found, "ksi", "ksi", _STUD_KSI[least])
+        else:
+            yield _stress(title, found, facts.stress_unit, "MPa", least)
     yield _elongation(facts, limits["least_elongation"])
 
 

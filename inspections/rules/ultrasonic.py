@@ -18,6 +18,7 @@ from inspections.rules.findings import (
     is_cyclic,
     needs,
 )
+from inspections.rules.inches import limit_for, lower_end, upper_end
 from qa_project.kit.messages import N_, InputError, Text
 
 TABLE = "ut_classes"
@@ -40,8 +41,8 @@ def rating(gain: Decimal, reference_gain: Decimal, sound_path: Decimal) -> int:
 def ut_class(d: int, thickness: Decimal, angle: Decimal, cyclic_tension: bool, values: Values) -> str | None:
     """None outside the table."""
     bands = values["cyclic_tension" if cyclic_tension else "static"]
-    band = min((band for band in bands if thickness <= int(band)), key=int, default=None)
-    if band is None or thickness < values["least_thickness"]:
+    band = min((band for band in bands if thickness <= upper_end(int(band))), key=int, default=None)
+    if band is None or thickness < lower_end(values["least_thickness"]):
         return None
     highest = next((row for probe, row in bands[band].items() if int(probe) == angle), None)
     if highest is None:
@@ -144,7 +145,7 @@ def _length(flaw: _Flaw, facts: WeldFacts, longest: Values) -> Iterator[Finding]
     if flaw.length is None:
         yield needs(_name(flaw.number), FACT_LABELS["length"])
         return
-    limit, outer = longest[flaw.ut_class], longest["C_cyclic_in_outer_quarters"]
+    limit, outer = limit_for(flaw.length, longest[flaw.ut_class]), longest["C_cyclic_in_outer_quarters"]
     if flaw.ut_class == "C" and _is_cyclic_tension(facts) and facts.thickness:
         if flaw.depth is None:
             if outer < flaw.length <= limit:

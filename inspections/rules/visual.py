@@ -1,6 +1,7 @@
 """Visual acceptance from measurements, in millimetres. Only what was measured is judged."""
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
 from inspections.rules.book import RuleBook
@@ -15,6 +16,7 @@ from inspections.rules.findings import (
     is_cyclic,
     needs,
 )
+from inspections.rules.inches import EXACTLY, is_in_inches, limit_for, twin
 from qa_project.kit.messages import N_, InputError, Text
 
 TABLE = "visual_criteria"
@@ -25,7 +27,7 @@ SIZES = {
     "leg_measured": (N_("Smallest leg (mm)"), 100),
     "undersize_length": (N_("Length undersized (mm)"), 100_000),
     "undercut_depth": (N_("Undercut depth (mm)"), 50),
-    "undercut_length": (N_("Undercut length in any 300 (mm)"), 300),
+    "undercut_length": (N_("Undercut length in any 300 (mm)"), 305),
     "pores_in_25": (N_("Pores of 1 mm or more, summed in any 25 (mm)"), 100),
     "pores_in_300": (N_("Pores of 1 mm or more, summed in any 300 (mm)"), 1000),
     "pore_count": (N_("Number of pores in any 100 mm"), 1000),
@@ -86,14 +88,15 @@ def _undersize(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Find
     if short <= 0:
         yield Finding(Computed.ACCEPTED, Text("The fillet has its specified size."))
         return
-    if leg <= limits["small_leg"]:
-        yield at_most(what, short, limits["small"])
-    elif leg == limits["middle_leg"]:
-        yield at_most(what, short, limits["middle"])
-    elif leg >= limits["large_leg"]:
-        yield at_most(what, short, limits["large"])
-    else:
+    row = _leg_row(leg, limits)
+    if row is None:
         yield Finding(Computed.OUTSIDE, Text("A leg of {leg} mm is outside the table.", leg=leg))
+    elif is_in_inches(leg):
+        allowed = round(twin(limits[row]), 3)
+        # Both legs were rounded when they were stored.
+        yield at_most(what, allowed if abs(short - allowed) <= EXACTLY else short, allowed)
+    else:
+        yield at_most(what, short, limits[row])
     if not found.get("undersize_length"):
         yield needs(what, SIZES["undersize_length"][0])
     elif facts.length is None:
@@ -103,6 +106,14 @@ def _undersize(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Find
         yield at_most(Text(SIZES["undersize_length"][0]), found["undersize_length"], allowed)
 
 
+def _leg_row(leg: Decimal, limits: Values) -> str | None:
+    if leg <= limits["small_leg"]:
+        return "small"
+    if leg == limit_for(leg, limits["middle_leg"]):
+        return "middle"
+    return "large" if leg >= limit_for(leg, limits["large_leg"]) else None
+
+
 def _undercut(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Finding]:
     what, static = Text(SIZES["undercut_depth"][0]), limits["static_undercut"]
     depth = found.get("undercut_depth")
@@ -110,9 +121,8 @@ def _undercut(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Findi
         if "undercut_length" in found:
             yield needs(Text("Undercut"), SIZES["undercut_depth"][0])
     elif is_cyclic(facts):
-        yield at_most(
-            what, depth, limits["cyclic_undercut"]["across_tension" if is_across_tension(facts) else "other"]
-        )
+        limit = limits["cyclic_undercut"]["across_tension" if is_across_tension(facts) else "other"]
+        yield at_most(what, depth, max(limit, limit_for(depth, limit)))
     elif depth > max(static["thick"], static["thin_if_short"]):  # too deep, whatever is unknown
         yield at_most(what, depth, max(static["thick"], static["thin_if_short"]))
     elif facts.conditions is None:
@@ -125,9 +135,12 @@ def _undercut(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Findi
         yield at_most(what, depth, static["thin"])
     else:
         yield at_most(what, depth, static["thin_if_short"])
-        yield from _lacking(what, found, "undercut_length") or [
-            at_most(Text(SIZES["undercut_length"][0]), found["undercut_length"], static["short_in_300"])
-        ]
+        if (length := found.get("undercut_length")) is None:
+            yield needs(what, SIZES["undercut_length"][0])
+        else:
+            yield at_most(
+                Text(SIZES["undercut_length"][0]), length, limit_for(length, static["short_in_300"])
+            )
 
 
 def _porosity(found: Values, facts: WeldFacts, limits: Values) -> Iterator[Finding]:

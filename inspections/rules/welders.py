@@ -30,6 +30,7 @@ class Range:
     fillet: frozenset[str]
     thickness: Span | None  # None where the test plate is outside the table
     limits_only_cjp: bool = False
+    any_fillet: bool = False  # the thickness does not limit fillet welds
 
 
 def range_of(book: RuleBook, test: str, plate: Decimal, downhill: bool = False) -> Range:
@@ -42,7 +43,9 @@ def range_of(book: RuleBook, test: str, plate: Decimal, downhill: bool = False) 
             found = {position for part in test.split("+") for position in table[kind].get(part, ())}
             return frozenset(DOWNHILL if downhill and position == "V" else position for position in found)
 
-        return Range(positions("groove"), positions("fillet"), thickness, limits["any_for_fillet_and_pjp"])
+        groove = positions("groove")
+        any_fillet = bool(groove) and limits["any_fillet_after_groove_test"]
+        return Range(groove, positions("fillet"), thickness, limits["any_for_fillet_and_pjp"], any_fillet)
     kind, position = test.split("-")
     covered = frozenset(_ISO_POSITIONS[name] for name in table[kind][position])
     thinnest = exact(limits["thinnest"])
@@ -125,7 +128,9 @@ class Credential:
                 )
             )
         is_limited = work.type == "CJP" or not reach.limits_only_cjp
-        if is_limited and work.thickness is not None and work.thickness not in reach.thickness:
+        if work.type == "fillet" and reach.any_fillet:
+            is_limited = False
+        if is_limited and work.thickness is not None and not self._spans(reach.thickness, work.thickness):
             found.append(
                 Text(
                     "The thickness is {value} mm; the test {test} covers {span} mm.",
@@ -135,6 +140,10 @@ class Credential:
                 )
             )
         return found
+
+    def _spans(self, span: Span, thickness: Decimal) -> bool:
+        """ISO 9606-1 has millimetres alone."""
+        return span.holds_thickness(thickness) if TESTS[self.test] == D11 else thickness in span
 
     def why_not_on(self, day: date) -> Text:
         if self.is_revoked_on(day):

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from inspections.rules.book import RuleBook
 from inspections.rules.facts import JOINTS, POSITIONS, WELD_TYPES
+from inspections.rules.inches import limit_for, upper_end
 from qa_project.kit.messages import N_, Text, show_plainly
 
 PROCESSES = ("SMAW", "GMAW", "FCAW", "SAW", "GTAW")
@@ -22,6 +23,11 @@ class Span:
 
     def __contains__(self, value: Number) -> bool:
         return self.low <= value and (self.high is None or value <= self.high)
+
+    def holds_thickness(self, value: Number) -> bool:
+        """A range that ends at 38 mm also holds 1½ in., and one that begins at 10 mm holds ⅜ in."""
+        is_thick_enough = value >= limit_for(value, self.low)
+        return is_thick_enough and (self.high is None or value <= limit_for(value, self.high))
 
     def __str__(self) -> str:
         low = show_plainly(self.low)
@@ -92,7 +98,8 @@ def least_preheat(book: RuleBook, procedure: Procedure, thickest: Number | None)
     if category is None:
         return None
     table = book.tables["preheat-high-strength" if category == "C" else "preheat"].values
-    return exact(table[category][-1 if thickest is None else bisect_left(table["up_to"], thickest)])
+    ends = [upper_end(end) for end in table["up_to"]]
+    return exact(table[category][-1 if thickest is None else bisect_left(ends, thickest)])
 
 
 def required_preheat(book: RuleBook, procedure: Procedure, thickest: Number | None) -> Number:
@@ -132,7 +139,7 @@ def misfits(book: RuleBook, procedure: Procedure, work: Work) -> list[Text]:
         )
         if value and value not in allowed
     ]
-    if work.thickness is not None and work.thickness not in procedure.thickness:
+    if work.thickness is not None and not procedure.thickness.holds_thickness(work.thickness):
         found.append(
             Text(
                 "The thickness is {value} mm; the WPS covers {span} mm.",

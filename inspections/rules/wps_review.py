@@ -1,12 +1,13 @@
 """What the engineer should know about a WPS before approving it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from inspections.rules.book import RuleBook
 from inspections.rules.facts import POSITIONS
-from inspections.rules.wps import Procedure, Span, exact, least_preheat, named
+from inspections.rules.inches import lower_end, twin
+from inspections.rules.wps import Number, Procedure, Span, exact, least_preheat, named
 from qa_project.kit.messages import N_, Text
 
 
@@ -89,7 +90,10 @@ def _against_tests(book: RuleBook, procedure: Procedure, tests: Sequence[Procedu
             points.append(_within(title, table, getattr(procedure, name), bands))
     limits = book.tables["pqr-range"].values
     plates = [plate_range(limits["thickness"], test.thickness) for test in tests]
-    points.append(_within(N_("Thickness (mm)"), "pqr-range", procedure.thickness, list(filter(None, plates))))
+    bands = list(filter(None, plates))
+    points.append(
+        _within(N_("Thickness (mm)"), "pqr-range", procedure.thickness, bands, Span.holds_thickness)
+    )
     covered = {position for test in tests for position in limits["positions"][test.position]}
     text = _compared(named(procedure.positions, POSITIONS), named(covered, POSITIONS))
     return [*points, Point(N_("Positions"), "pqr-range", covered >= set(procedure.positions), text)]
@@ -97,18 +101,27 @@ def _against_tests(book: RuleBook, procedure: Procedure, tests: Sequence[Procedu
 
 def plate_range(limits: dict[str, float], plate: Decimal) -> Span | None:
     """The thicknesses that a test plate stands for, or None for a plate outside the table."""
-    if plate < exact(limits.get("thinnest_plate", limits["thinnest"])):
+    thinnest_plate = limits.get("thinnest_plate", limits["thinnest"])
+    if plate < lower_end(thinnest_plate):
         return None
+    if plate < exact(thinnest_plate):  # ⅜ in., which may be written as 9.5
+        plate = max(plate, twin(thinnest_plate))
     is_unlimited = plate >= exact(limits["unlimited_from"])
     return Span(exact(limits["thinnest"]), None if is_unlimited else plate * exact(limits["times_the_plate"]))
 
 
-def _within(title: str, table: str, wanted: Span, bands: Sequence[Span]) -> Point:
+def _within(
+    title: str,
+    table: str,
+    wanted: Span,
+    bands: Sequence[Span],
+    has: Callable[[Span, Number], bool] = Span.__contains__,
+) -> Point:
     if not bands:
         return Point(title, table, False, Text("Outside the table."))
     joined = _joined(bands)
     holds = any(
-        wanted.low in band and (band.high is None if wanted.high is None else wanted.high in band)
+        has(band, wanted.low) and (band.high is None if wanted.high is None else has(band, wanted.high))
         for band in joined
     )
     return Point(title, table, holds, _compared(str(wanted), [str(band) for band in joined]))

@@ -19,7 +19,7 @@ def test_the_first_start_leads_to_an_administrator_and_a_project(client, db):
         "time_zone": "Asia/Tehran",
     }
     assert 'dir="rtl"' in client.post("/projects/new/", sent, follow=True).text
-    assert Project.objects.get().rulebook_version == "1"
+    assert Project.objects.get().rulebook_version == "2"
     client.logout()
     client.post("/first-start/", {"username": "second", "password": PASSWORD})
     assert User.objects.count() == 1

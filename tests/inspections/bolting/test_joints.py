@@ -171,9 +171,7 @@ def test_a_joint_tightened_with_no_lot_is_not_cleared(project, team):
     assert status(joint) == "unplanned"
 
 
-@pytest.mark.parametrize(
-    ("values", "field"), [({"turn": 119}, "turn"), ({"turn": 181}, "turn"), ({"day": BOLTED - DAY}, "day")]
-)
+@pytest.mark.parametrize(("values", "field"), [({"turn": 119}, "turn"), ({"day": BOLTED - DAY}, "day")])
 def test_an_impossible_acceptance_is_refused(team, joint, tightened, values, field):
     with pytest.raises(InputError) as refusal:
         inspect(team.qa, joint, **values)

@@ -95,7 +95,7 @@ def test_thickness(test, plate, low, high):
     ]
 
 
-@pytest.mark.parametrize(("test", "plate"), [("1G", "9.9"), ("FW-PA", "2.9")])
+@pytest.mark.parametrize(("test", "plate"), [("1G", "9.4"), ("FW-PA", "2.9")])
 def test_a_plate_outside_the_table_qualifies_nothing(test, plate):
     [said] = objections([held(test, plate)], task("fillet", thickness="4"), TESTED)
     assert "outside the table" in str(said)
@@ -105,7 +105,7 @@ def test_the_engineer_may_lift_the_thickness_limit_of_fillets():
     table = BOOK.tables["welder-d11"]
     lifted = replace(table, values=with_cells(table.values, {"thickness/any_for_fillet_and_pjp": True}))
     for book, covered in (
-        (BOOK, [False] * 3),
+        (BOOK, [False, False, True]),
         (replace(BOOK, tables=BOOK.tables | {table.key: lifted}), [False, True, True]),
     ):
         credential = held("1G", "10", book=book)
