@@ -164,6 +164,8 @@ class CheckBatch(ProjectRecord):
     # Of frame forces: what the table holds, and how the user wants it checked.
     contents = models.JSONField(default=dict)
     assignment = models.JSONField(default=dict)
+    # Of frame forces: the file's `headings`, and the `columns` and `units` that the user chose for it.
+    reading = models.JSONField(default=dict)
     # Sentences on what was left out of the file.
     notes = models.JSONField(default=list)
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")

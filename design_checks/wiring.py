@@ -15,6 +15,7 @@ history.ACTION_LABELS |= {
     "design-check.reviewed": _("Reviewed"),
     "design-check.withdrawn": _("Withdrawn"),
     "design-check.batch-uploaded": _("Spreadsheet of design checks uploaded"),
+    "design-check.batch-read-again": _("Columns and units of frame forces chosen"),
     "design-check.batch-assigned": _("Member checks assigned to frames"),
     "design-value.decided": _("Design value confirmed or corrected"),
 }

@@ -5,7 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from design_checks.batches import services
-from design_checks.batches.forms import AssignmentForm, BatchForm, RowFilter, SaveRowsForm
+from design_checks.batches.forms import AssignmentForm, BatchForm, FrameColumnsForm, RowFilter, SaveRowsForm
 from design_checks.models import BatchRow, CheckBatch
 from design_checks.serializers import JobSerializer
 from qa_project.core.api.base import ProjectViewSet, SentenceField
@@ -19,7 +19,18 @@ class CheckBatchSerializer(JobSerializer):
 
     class Meta:
         model = CheckBatch
-        fields = ["id", "url", "kind", "file", "state", "reason", "notes", "contents", "assignment"]
+        fields = [
+            "id",
+            "url",
+            "kind",
+            "file",
+            "state",
+            "reason",
+            "notes",
+            "contents",
+            "assignment",
+            "reading",
+        ]
 
 
 class BatchRowSerializer(serializers.ModelSerializer[BatchRow]):
@@ -45,6 +56,15 @@ class Batches(ProjectViewSet):
     def assign(self, request: Request, code: str, pk: int) -> Response:
         batch = self.get_object()
         return self.answer(services.assign(self.user, batch, **self.cleaned(AssignmentForm, batch)), 202)
+
+    @extend_schema(request=body_of(FrameColumnsForm), responses={202: CheckBatchSerializer})
+    @action(detail=True, methods=["post"])
+    def columns(self, request: Request, code: str, pk: int) -> Response:
+        """Read a table of frame forces again. The units serve only the columns that have none."""
+        batch = self.get_object()
+        return self.answer(
+            services.read_again(self.user, batch, **self.cleaned(FrameColumnsForm, batch)), 202
+        )
 
     @extend_schema(request=body_of(SaveRowsForm), responses=BatchRowSerializer(many=True))
     @action(detail=True, methods=["post"], pagination_class=None)

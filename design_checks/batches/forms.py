@@ -7,13 +7,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from design_checks.batches import forces
-from design_checks.batches.frames import COMPONENTS
+from design_checks.batches.frames import COMPONENTS, MEANINGS, UNITS
 from design_checks.forms import IdFilter
-from design_checks.models import VERDICT_CHOICES, BatchRow, CheckBatch
+from design_checks.models import VERDICT_CHOICES, BatchRow, CheckBatch, DesignCheck
 from qa_project.core.forms import UNSET, ProjectBoundForm
 from qa_project.core.models import Project
 from qa_project.kit import display
 from qa_project.kit.fields import LineField
+from qa_project.kit.sheets.tables import MOST_COLUMNS
 
 UNCHECKED = "unchecked"
 
@@ -33,6 +34,63 @@ class SaveRowsForm(ProjectBoundForm):
     submit = forms.BooleanField(required=False)
 
 
+def _unit_field(kind: str, label: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, choices=[*UNSET, *((u, u) for u in UNITS[kind])], required=False)
+
+
+class _UnitsForm(ProjectBoundForm):
+    force_unit = _unit_field("force", _("Forces"))
+    moment_unit = _unit_field("moment", _("Moments"))
+    length_unit = _unit_field("length", _("Distance along the frame"))
+
+    def __init__(self, project: Project, batch: CheckBatch, *args: Any, **options: Any) -> None:
+        super().__init__(project, *args, **options)
+        for kind, unit in batch.reading.get("units", {}).items():
+            self.fields[f"{kind}_unit"].initial = unit
+
+    def unit_fields(self) -> list[forms.BoundField]:
+        return [self[f"{kind}_unit"] for kind in UNITS]
+
+    def units(self) -> dict[str, str]:
+        return {kind: self.cleaned_data.get(f"{kind}_unit", "") for kind in UNITS}
+
+
+class FrameColumnsForm(_UnitsForm):
+    columns = forms.JSONField(
+        required=False, help_text=f"What each heading holds: {', '.join(MEANINGS)}, or nothing."
+    )
+
+    def clean(self) -> dict[str, Any]:
+        columns = self.cleaned_data.get("columns") or {}
+        if not isinstance(columns, dict) or len(columns) > MOST_COLUMNS:
+            self.add_error("columns", gettext("Send an object of named fields."))
+        return {"columns": columns, "units": self.units()}
+
+
+class FrameColumnsPageForm(_UnitsForm):
+    """A choice of meaning for each heading."""
+
+    def __init__(self, project: Project, batch: CheckBatch, *args: Any, **options: Any) -> None:
+        super().__init__(project, batch, *args, **options)
+        self.headings = batch.reading.get("headings", [])
+        for index, (heading, meaning, examples) in enumerate(self.headings):
+            self.fields[f"column-{index}"] = forms.ChoiceField(
+                label=display.ltr(heading),
+                choices=[*UNSET, *((name, gettext(label)) for name, label in MEANINGS.items())],
+                required=False,
+                initial=meaning,
+                help_text=display.ltr(" · ".join(examples)),
+            )
+
+    def column_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name.startswith("column-")]
+
+    def clean(self) -> dict[str, Any]:
+        typed = self.cleaned_data
+        columns = {entry[0]: typed.get(f"column-{index}", "") for index, entry in enumerate(self.headings)}
+        return {"columns": columns, "units": self.units()}
+
+
 class _ForcesForm(ProjectBoundForm):
     combinations = forms.MultipleChoiceField(
         label=_("Load combinations"), widget=forms.CheckboxSelectMultiple
@@ -46,6 +104,13 @@ class _ForcesForm(ProjectBoundForm):
             "They are left out for every frame. Any other force that a check does not take makes it incomplete."
         ),
     )
+    braced = forms.ModelMultipleChoiceField(
+        DesignCheck.objects.all(),
+        label=_("Checks whose frames are braced to suit"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Otherwise a frame that is longer than its check's KL or Lb is incomplete."),
+    )
 
     def __init__(self, project: Project, batch: CheckBatch, *args: Any, **options: Any) -> None:
         super().__init__(project, *args, **options)
@@ -55,12 +120,21 @@ class _ForcesForm(ProjectBoundForm):
         field.initial = batch.assignment.get("combinations") or [name for name in cases if cases[name]]
         self.fields["ignored"].initial = batch.assignment.get("ignored")
 
+    def clean_braced(self) -> list[int]:
+        return [record.pk for record in self.cleaned_data["braced"]]
+
 
 class AssignmentForm(_ForcesForm):
     sections = forms.JSONField(required=False, help_text="The id of a saved member check, by section.")
     frames = forms.JSONField(
         required=False, help_text="The same by frame: `Story2 C1`, or `C1` on every storey."
     )
+
+    def __init__(self, project: Project, batch: CheckBatch, *args: Any, **options: Any) -> None:
+        super().__init__(project, batch, *args, **options)
+        # An envelope is also taken by the name of either bound, as the table spells it.
+        field: Any = self.fields["combinations"]
+        field.choices = [*field.choices, *((name, name) for name in batch.contents.get("bounds", ()))]
 
     def clean(self) -> None:
         for name in ("sections", "frames"):
@@ -77,6 +151,8 @@ class AssignmentPageForm(_ForcesForm):
         self.records = forces.member_checks(project.pk)
         self.sections = batch.contents.get("sections", [])
         choices = [(record.pk, f"{record.number} · {record.title}") for record in self.records]
+        braced: Any = self.fields["braced"]
+        braced.choices, braced.initial = choices, batch.assignment.get("braced")
         for index, (section, count) in enumerate(self.sections):
             self.fields[f"section-{index}"] = forms.TypedChoiceField(
                 label=f"{section or gettext('No section named')} ({display.digits(count)})",
@@ -107,7 +183,7 @@ class AssignmentPageForm(_ForcesForm):
         return {
             "sections": {name: pk for name, pk in sections.items() if pk},
             "frames": frames,
-            **{name: typed.get(name, []) for name in ("combinations", "ignored")},
+            **{name: typed.get(name, []) for name in ("combinations", "ignored", "braced")},
         }
 
 

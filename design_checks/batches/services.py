@@ -1,5 +1,6 @@
 """Uploading a spreadsheet, checking it in a job, and keeping its rows as records."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 
 from django.core.files import File
@@ -7,6 +8,7 @@ from django.core.files import File
 from design_checks import queries
 from design_checks.batches import forces, frames, listing
 from design_checks.batches.items import Item
+from design_checks.engine.inputs import not_one_of
 from design_checks.engine.registry import InvalidInput
 from design_checks.models import BatchRow, CheckBatch, DesignCheck
 from design_checks.services import PREPARERS, create_in, storable
@@ -20,6 +22,7 @@ from qa_project.kit.messages import InputError, Text
 BATCH_JOB = "design-check-batch"
 MOST_SAVED_AT_ONCE = 200
 MOST_PROBLEMS = 10
+UNPAIRED = Text("Max and Min were checked apart, so these ratios may be too low. Assign the checks again.")
 _WORST_FIRST = ("fail", "", "incomplete", "pass")
 
 
@@ -45,18 +48,56 @@ def assign(
     frames: Mapping[str, int],
     combinations: Collection[str],
     ignored: Collection[str] = (),
+    braced: Collection[int] = (),
 ) -> CheckBatch:
-    """Check the frames with these saved checks, given by id. A frame's own check comes before its section's."""
+    """Check the frames with these saved checks, given by id. A frame's own check comes before its section's.
+
+    The checks in `braced` may take lengths that are shorter than their frames.
+    """
     with writing(user, batch.project, *PREPARERS) as write:
         batch = CheckBatch.objects.select_related("project", "job", "file").get(pk=batch.pk)
         if not (batch.contents and batch.job.is_over):
             raise Conflict(Text("This needs a table of frame forces whose job has finished."))
-        batch.assignment = forces.read_assignment(batch, sections, frames, combinations, ignored)
+        batch.assignment = forces.read_assignment(batch, sections, frames, combinations, ignored, braced)
         batch.job = jobs.enqueue(write, BATCH_JOB)
         batch.save(update_fields=["assignment", "job"])
         batch.rows.all().delete()
         write.log("design-check.batch-assigned", batch)
     return batch
+
+
+def read_again(
+    user: User, batch: CheckBatch, *, columns: Mapping[str, str], units: Mapping[str, str]
+) -> CheckBatch:
+    """Read a table of frame forces with these meanings of its headings, and these units where it has none."""
+    with writing(user, batch.project, *PREPARERS) as write:
+        batch = CheckBatch.objects.select_related("project", "job", "file").get(pk=batch.pk)
+        if not (batch.kind == CheckBatch.Kind.FORCES and batch.job.is_over):
+            raise Conflict(Text("This needs a table of frame forces whose job has finished."))
+        for meaning in columns.values():
+            if not (isinstance(meaning, str) and meaning in ("", *frames.MEANINGS)):
+                raise not_one_of(meaning, list(frames.MEANINGS), "columns")
+        if twice := [name for name, count in Counter(columns.values()).items() if name and count > 1]:
+            raise InputError(Text("Two columns are read as {names}.", names=twice), "columns")
+        batch.reading |= {
+            "columns": dict(columns),
+            "units": {kind: unit for kind, unit in units.items() if unit},
+        }
+        batch.contents, batch.assignment, batch.notes = {}, {}, []
+        batch.job = jobs.enqueue(write, BATCH_JOB)
+        batch.save()
+        batch.rows.all().delete()
+        write.log("design-check.batch-read-again", batch)
+    return batch
+
+
+def _read_frames(batch: CheckBatch) -> frames.FrameTable:
+    file = frames.FrameFile(batch.file.read(), batch.reading.get("columns"), batch.reading.get("units"))
+    # Kept even if the reading then fails, so that the user can say what the columns hold.
+    with system_writing(batch.project):
+        reading = batch.reading | {"headings": file.headings()}
+        CheckBatch.objects.filter(pk=batch.pk, job=batch.job_id).update(reading=reading)
+    return file.read()
 
 
 def check_batch(run: jobs.Run) -> None:
@@ -65,7 +106,7 @@ def check_batch(run: jobs.Run) -> None:
     if batch.kind == CheckBatch.Kind.INPUTS:
         items, notes = listing.read_listing(batch.file.read())
     else:
-        table = frames.read_frames(batch.file.read())
+        table = _read_frames(batch)
         batch.contents, notes = table.contents(), table.notes
         items = forces.items_of(table, batch.assignment) if batch.assignment else []
     values, rows = queries.project_values(batch.project), []
@@ -122,8 +163,11 @@ def save_rows(
             raise InputError(
                 Text("Tick up to {most} rows of this spreadsheet.", most=MOST_SAVED_AT_ONCE), "rows"
             )
+        batch = CheckBatch.objects.get(pk=batch.pk)
+        if is_unpaired(batch):
+            raise Conflict(UNPAIRED)
         with display.reading_in(write.project.language):
-            note = display.say(origin_of(CheckBatch.objects.get(pk=batch.pk)))
+            note = display.say(origin_of(batch))
         for row in chosen:
             unusable = InputError(
                 Text("{mark} cannot be saved until its problems are solved.", mark=row.mark), "rows"
@@ -139,7 +183,30 @@ def save_rows(
     return [row.saved_as for row in chosen if row.saved_as]
 
 
+def is_unpaired(batch: CheckBatch) -> bool:
+    """Version 0.1.0 checked `COMB Max` and `COMB Min` apart, so its results may be too low."""
+    chosen = batch.assignment.get("combinations", ())
+    return "bounds" not in batch.contents and any(frames.paired_name(name) != name for name in chosen)
+
+
 def origin_of(batch: CheckBatch) -> Text:
+    origin = Text("From {file}.", file=batch.file.name)
     if ignored := batch.assignment.get("ignored"):
-        return Text("From {file}, leaving out {forces}.", file=batch.file.name, forces=ignored)
-    return Text("From {file}.", file=batch.file.name)
+        origin = Text("From {file}, leaving out {forces}.", file=batch.file.name, forces=ignored)
+    for caveat in caveats_of(batch):
+        origin = Text("{first} {second}", first=origin, second=caveat)
+    return origin
+
+
+def caveats_of(batch: CheckBatch) -> list[Text]:
+    """What the results rest on, which the table itself does not show."""
+    caveats = [UNPAIRED] if is_unpaired(batch) else []
+    if units := batch.reading.get("units"):
+        caveats.append(Text("Columns without a unit were read in {units}.", units=list(units.values())))
+    if braced := batch.assignment.get("braced"):
+        numbers = DesignCheck.objects.filter(project=batch.project_id, pk__in=braced).order_by("pk")
+        checks = [str(record.number) for record in numbers]
+        caveats.append(
+            Text("Frames were confirmed as braced to suit the lengths of {checks}.", checks=checks)
+        )
+    return caveats

@@ -9,7 +9,14 @@ from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
 from design_checks.batches import listing, services
-from design_checks.batches.forms import UNCHECKED, AssignmentPageForm, BatchForm, RowFilter, SaveRowsForm
+from design_checks.batches.forms import (
+    UNCHECKED,
+    AssignmentPageForm,
+    BatchForm,
+    FrameColumnsPageForm,
+    RowFilter,
+    SaveRowsForm,
+)
 from design_checks.editor import by_family, check_named, chosen_units, may_prepare
 from design_checks.engine.registry import checks
 from design_checks.models import CheckBatch
@@ -26,7 +33,7 @@ def _find(request: ProjectRequest, pk: int) -> CheckBatch:
 
 @project_view()
 def batch_list(request: ProjectRequest) -> HttpResponse:
-    batches = CheckBatch.objects.filter(project=request.project).defer("contents", "assignment")
+    batches = CheckBatch.objects.filter(project=request.project).defer("contents", "assignment", "reading")
     check, units = checks().get(request.GET.get("check", "")), chosen_units(request)
     return form_page(
         request,
@@ -57,6 +64,7 @@ def batch_detail(request: ProjectRequest, checkbatch_id: int) -> HttpResponse:
     counted = batch.rows.values_list("verdict").annotate(count=Count("pk")).order_by()
     context = {
         "batch": batch,
+        "caveats": services.caveats_of(batch),
         "counts": {verdict or UNCHECKED: count for verdict, count in counted},
         "page": paginate(request, rows, ("rank", "pk")),
         "may_prepare": may_prepare(request),
@@ -82,6 +90,21 @@ def assign(request: ProjectRequest, checkbatch_id: int) -> HttpResponse:
 
 
 @project_view(*PREPARERS)
+def columns(request: ProjectRequest, checkbatch_id: int) -> HttpResponse:
+    batch = _find(request, checkbatch_id)
+    return form_page(
+        request,
+        FrameColumnsPageForm(request.project, batch, **bound(request)),
+        lambda data: services.read_again(request.user, batch, **data),
+        title=_("Columns and units"),
+        subject=batch,
+        back=batch.get_absolute_url(),
+        template="design_checks/frame_columns.html",
+        submit=_("Read the table again"),
+    )
+
+
+@project_view(*PREPARERS)
 def save_rows(request: ProjectRequest, checkbatch_id: int) -> HttpResponse:
     batch, form = _find(request, checkbatch_id), SaveRowsForm(request.project, request.POST)
     given = form.cleaned_data if form.is_valid() else {"rows": [], "submit": False}
@@ -97,6 +120,8 @@ def save_rows(request: ProjectRequest, checkbatch_id: int) -> HttpResponse:
 def results(request: ProjectRequest, checkbatch_id: int) -> HttpResponseBase:
     batch = _find(request, checkbatch_id)
 
+    origin = display.say(services.origin_of(batch))
+
     def lines() -> Iterator[list[Any]]:
         for row in batch.rows.defer("inputs").order_by("rank"):
             yield [
@@ -104,7 +129,7 @@ def results(request: ProjectRequest, checkbatch_id: int) -> HttpResponseBase:
                 row.get_verdict_display() or _("Not checked"),
                 *(row.ratio, display.say(row.governing) if row.governing else "", row.load_case),
                 " ".join(map(display.say, row.problems)),
-                display.say(services.origin_of(batch)),
+                origin,
             ]
 
     headings = [_("Mark"), _("In the file"), _("Kind of check"), _("Verdict"), _("Ratio")]

@@ -35,6 +35,7 @@ HOLD_NO_ID = {
     *("FingerprintsField", "IndicationsField", "MarksField", "PairsField", "StampsField", "TensionsField"),
     *("VisualReadingsField", "CalculationForm.inputs", "CorrectedCellsForm.cells", "ValuesForm.values"),
     *("OfflineEntryForm.downloaded_at", "OfflineEntryForm.made_at", "OfflineEntryForm.sent_at"),
+    "FrameColumnsForm.columns",
     *("PinnedCommentForm.page", "ReviewForm.revision", "SeenForm.revision", "UnrecordedDecisionForm.count"),
 }
 

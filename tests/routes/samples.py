@@ -98,6 +98,7 @@ PIECES = body(pieces=lambda: [first_id(Piece)])
 SAMPLES = {
     "page design-checks/values/*/": lambda: Sample(query={"edition": MABHAS_1401}),
     "page design-checks/new/*/": typed_check,
+    "page design-checks/batches/*/columns/": lambda: Sample(path={"checkbatch_id": assignment().path["pk"]}),
     "page design-checks/batches/*/assign/": lambda: Sample(path={"checkbatch_id": assignment().path["pk"]}),
     "page nonconformances/*/as-built/": as_built,
     "page imports/new/": body(file=weld_log),
@@ -115,6 +116,7 @@ SAMPLES = {
     "api design-checks/": body(inputs=rbs_inputs),
     "api design-checks/*/revise/": body(inputs=rbs_inputs),
     "api design-checks/batches/*/assign/": assignment,
+    "api design-checks/batches/*/columns/": lambda: Sample(path=assignment().path, body={"force_unit": "kN"}),
     "api design-checks/calculate/": body(inputs=rbs_inputs),
     "api design-checks/values/": body(**DESIGN_VALUES),
     "api imports/": body(file=weld_log),
