@@ -74,6 +74,11 @@ class EncasedBeam(EncasedSection, FilledBeam):
         help=N_("Without them, only the steel section's plastic moment counts."),
     )
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        if self.connectors:
+            self.connectors.refuse_misfit(self)
+
     def nominal_moment(self, c: Calc, section: Strengths) -> Q:
         if not self.connectors:
             return (section.Fy * section.steel.Zx).named("M_n")

@@ -12,8 +12,8 @@ from design_checks.engine.composite.cross_section import (
     EncasedSection,
 )
 from design_checks.engine.composite.strength import Strengths, with_length
-from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.inputs import choice, length, load
+from design_checks.engine.members.modes import confirm_second_order, note_design_wall
 from design_checks.engine.members.shear import check_shear, check_weak_shear
 from design_checks.engine.plot import Curve, Plot
 from design_checks.engine.quantity import Q, least
@@ -72,6 +72,7 @@ class FilledColumn(CompositeSection, CheckInput):
         clause = "I2.2" if self.filled else "I2.1"
         self.check_scope(c, clause)
         self.check_reinforcement(c)
+        note_design_wall(c, self.section.props)
         section = Strengths(c, self)
         Pno, _ = section.squash_load()
         Pe = least(section.euler_load("x", self.KLx), section.euler_load("y", self.KLy)).named("P_e")
@@ -98,8 +99,8 @@ class FilledColumn(CompositeSection, CheckInput):
         point_C = None
         if section.compact:
             PC = (section.C2 * self.fc * self.Ac).named("P_C")
-            # The 1392 examples put point C on the column curve at its own load; later ones scale it as A.
-            PnC = (with_length(PC, Pe) if c.code == MABHAS_1392 else PC * Pn / Pno).named("P_nC")
+            # One slenderness factor for all points: with its own, C would reach A in a long column.
+            PnC = (PC * Pn / Pno).named("P_nC")
             point_C, MD = c.available(PnC, 0.75, 2.0).named("P_cC"), section.balanced_moment("x")
             c.report(PC=PC, Pn_C=PnC, MD=MD)
             curves.append(Curve(name="A–C–B", points=[(0, Pc), (Mcx, point_C), (Mcx, 0)]))
@@ -107,10 +108,7 @@ class FilledColumn(CompositeSection, CheckInput):
             curves.append(Curve(name="Rn, KL = 0", points=nominal, dashed=True))
         self._check_interaction(c, available, point_C)
         self._plot(c, available, curves)
-        second_order = N_(
-            "The forces include second-order effects, and the effective lengths suit that analysis."
-        )
-        c.confirm("second_order", second_order, "C1")
+        confirm_second_order(c)
         c.out_of_scope(
             N_("Load transfer between steel and concrete, the construction stage, and seismic detailing.")
         )

@@ -3,6 +3,8 @@
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.composite.concrete import CODES, Concrete, outside
+from design_checks.engine.composite.cross_section import CompositeSection
+from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, count, group, length, load, require, stress
 from design_checks.engine.quantity import PI, Q, given, sqrt
 from design_checks.engine.sections import SectionInput
@@ -11,7 +13,8 @@ from design_checks.engine.units import FORCE
 from qa_project.kit.messages import N_, Text
 
 LEAST_SPACING, MOST_SPACING = N_("Least spacing of the connectors"), N_("Greatest spacing of the connectors")
-STUD_HEIGHT = N_("Least height of a stud")
+STUD_HEIGHT, STUD_DIAMETER = N_("Least height of a stud"), N_("Stud diameter")
+STUD_ON_PLATE = N_("Stud diameter for this flange")
 
 
 class Connector(Inputs):
@@ -99,6 +102,8 @@ class SpacedConnectors(Connector):
             most = c.data("composite_detailing", "channel_spacing")
             c.at_most("most_spacing", MOST_SPACING, "I8.3e", self.spacing, most)
             return
+        if c.code != MABHAS_1392:
+            c.at_most("stud_diameter", STUD_DIAMETER, "I8.1", self.d, c.data("composite_stud", "component"))
         diameters = (10 if tension else 7) if concrete.lightweight else (8 if tension else 5)
         c.at_least("stud_height", STUD_HEIGHT, "I8.3", self.h, diameters * self.d)
         c.at_least("least_spacing", LEAST_SPACING, "I8.3e", self.closest, 4 * self.d)
@@ -109,8 +114,23 @@ class ConnectorGroup(SpacedConnectors):
     number: int = count(N_("Number of connectors"), most=1000)
     per_row: int = count(N_("Connectors in each row"), 2, most=24)
 
+    def refuse_misfit(self, member: CompositeSection) -> None:
+        """For the member's `refuse_impossible`."""
+        if not member.covered:
+            return
+        s = member.section.props
+        problem = Text("The connectors do not fit in the concrete.")
+        require(self.h <= member.room_for_connectors, "connectors", problem)
+        row = min(self.per_row, self.number) * self.d * (4 if self.is_stud else 1)
+        require(row <= 2 * (s.d + s.bf), "connectors.per_row", Text("So many do not fit round the section."))
+
     def group_strength(self, c: Calc, concrete: Concrete) -> Q:
         self.check_detailing(c, concrete)
+        if self.is_stud and isinstance(concrete, CompositeSection) and concrete.filled:
+            s = concrete.section.props
+            c.at_most(
+                "stud_to_wall", N_("Stud diameter for this wall"), "I8.1", self.d, 2.5 * min(s.tf, s.tw)
+            )
         cover = N_("The connectors stand symmetrically on at least two faces, with 25 mm of side cover.")
         c.confirm("connector_layout", cover, "I8.3e")
         return (given("n", self.number) * self.shear_in_component(c, concrete)).named("R_c")

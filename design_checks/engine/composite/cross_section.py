@@ -120,6 +120,11 @@ class CompositeSection(Concrete, YieldSteel):
         closest = min(math.dist(one, other) for index, one in enumerate(centres) for other in centres[:index])
         require(closest >= float(bars.diameter) - 1e-6, "bars", _BARS_DO_NOT_FIT)
 
+    @property
+    def room_for_connectors(self) -> float:
+        """The greatest height of one that stands on the steel."""
+        return max(self.core) / 2
+
     def check_scope(self, c: Calc, clause: str) -> None:
         if not self.covered:
             raise OutOfRange(outside(c, clause, N_("a section of this shape.")))
@@ -190,6 +195,11 @@ class EncasedSection(CompositeSection):
     def core(self) -> tuple[float, float]:
         return float(self.encasement.width), float(self.encasement.depth)
 
+    @property
+    def room_for_connectors(self) -> float:
+        s, (width, depth) = self.section.props, self.core
+        return max(width - float(s.tw), depth - float(s.d)) / 2
+
     @cached_property
     def concrete_outline(self) -> list[Ring]:
         return [geometry.rectangle(*self.core), *(ring[::-1] for ring in self.section.props.outline)]
@@ -202,6 +212,8 @@ class EncasedSection(CompositeSection):
         require(2 * x < self.core[0], "encasement.width", sticks_out)
         require(2 * y < self.core[1], "encasement.depth", sticks_out)
         super().refuse_impossible()
+        tied = self.bars.edge >= self.bars.diameter / 2 + self.encasement.tie_diameter
+        require(tied, "bars.edge", Text("The ties do not fit outside the bars."))
         around = all(abs(bar_x) > x or abs(bar_y) > y for bar_x, bar_y in self.bar_centres)
         require(
             around and self._bar_clearance >= 0,
@@ -221,6 +233,7 @@ class EncasedSection(CompositeSection):
         super().check_reinforcement(c)
         ties = self.encasement
         c.at_least("bar_ratio", N_("Bar area over the gross area"), "I2.1a", self.Asr / self.Ag, 0.004)
+        c.at_most("most_bars", N_("Bar area over the gross area"), "I1.1", self.Asr / self.Ag, 0.08)
         smallest = c.data("composite_detailing", "small_tie")
         c.at_least("tie_diameter", N_("Tie diameter"), "I2.1a", ties.tie_diameter, smallest)
         size = "large" if ties.tie_diameter >= c.data("composite_detailing", "large_tie") else "small"

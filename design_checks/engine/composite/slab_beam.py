@@ -8,7 +8,7 @@ from design_checks.engine.check import CheckInput, check
 from design_checks.engine.composite.concrete import CODES, Concrete, outside
 from design_checks.engine.composite.slab_connectors import Deck, SlabConnectors
 from design_checks.engine.composite.stress_blocks import depth_of_area
-from design_checks.engine.inputs import flag, group, length, load, number, quantity, require
+from design_checks.engine.inputs import REQUIRED, flag, group, length, load, number, quantity, require
 from design_checks.engine.materials import YieldSteel
 from design_checks.engine.members.flexure import check_flexure
 from design_checks.engine.members.shear import check_shear
@@ -76,6 +76,12 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
         N_("Unbraced length before the concrete hardens"), "L_b", None, least=0
     )
     w_service: Q | None = quantity(LINE_LOAD, N_("Uniform service live load, for deflection"), "w_L", None)
+    w_wet: Q | None = quantity(
+        LINE_LOAD, N_("Uniform service dead load before the concrete hardens"), "w_D1", None
+    )
+    w_finishes: Q | None = quantity(
+        LINE_LOAD, N_("Uniform service dead load added afterwards"), "w_D2", None, least=0
+    )
     deflection_ratio: Q = number(
         N_("Least span over deflection"), "n", 360, least=100, most=2000, advanced=True
     )
@@ -86,8 +92,13 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
             spacing, edge = getattr(self, f"spacing_{side}"), getattr(self, f"edge_{side}")
             problem = Text("Give the distance to the next beam or to the slab's edge, not both.")
             require(bool(spacing) != bool(edge), f"spacing_{side}", problem)
+            apart = not spacing or spacing >= self.section.props.bf
+            require(apart, f"spacing_{side}", Text("The flanges would overlap."))
         both = Text("Give the connectors or their total strength, not both.")
         require(not (self.connectors and self.sum_Qn), "sum_Qn", both)
+        if self.w_wet or self.w_finishes:
+            for name in ("w_service", "w_wet", "w_finishes"):
+                require(getattr(self, name) is not None, name, REQUIRED)
         if self.shear_span:
             require(self.shear_span <= self.span, "shear_span", Text("This cannot exceed the span."))
         if self.connectors:
@@ -95,6 +106,8 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
             require(fits, "connectors", Text("The connectors do not fit on the flange."))
             inside = self.connectors.h <= self.slab + self._ribs
             require(inside, "connectors", Text("The connectors are taller than the slab."))
+            if self.deck:
+                self.connectors.refuse_misfit(self.deck)
 
     @property
     def _ribs(self) -> float:
@@ -114,7 +127,7 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
         self.check_materials(c, Fy)
         self._check_steel_alone(c, Fy)
         if self.deck:
-            self.deck.check_limits(c, self.slab)
+            self.deck.check_limits(c, self.slab, self.connectors)
         steel, slab = (s.A * Fy).named("P_y"), (0.85 * self.fc * width * self.slab).named("C_c")
         full = least(steel, slab).named("V′")
         force = self._slab_force(c, full)
@@ -136,12 +149,28 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
         c.report(a=a, Mn=Mn, phi_Mn=strength)
         self._check_deflection(c, (force / Fy).named("A_eq"), lever)
 
+    def _shear_span(self, c: Calc) -> Q:
+        half = (self.span / 2).named("L_v")
+        if not self.shear_span and self.Mu_negative and self.connectors:
+            c.not_checked(
+                N_("The connectors of a beam with negative moment: give the distance to zero moment.")
+            )
+        if self.shear_span and self.shear_span > half:
+            c.warn(N_("The nearer zero moment is at most half the span away, so half the span is taken."))
+        return min(self.shear_span or half, half)
+
+    def _check_side_cover(self, c: Calc, connectors: SlabConnectors) -> None:
+        if not self.deck and (edges := [edge for edge in (self.edge_left, self.edge_right) if edge]):
+            cover, needed = min(edges) - connectors.breadth / 2, c.data("composite_detailing", "side_cover")
+            c.at_least("side_cover", N_("Side cover of a connector"), "I8.2d", cover, needed)
+
     def _slab_force(self, c: Calc, full: Q) -> Q:
-        reach = self.shear_span or (self.span / 2).named("L_v")
+        reach = self._shear_span(c)
         total = self.sum_Qn
         if self.connectors:
             each = self.connectors.strength(c, self, self.deck)
             self.connectors.check_detailing(c, self.section.props, self.slab, self.deck)
+            self._check_side_cover(c, self.connectors)
             number = self.connectors.per_row * math.floor(reach / self.connectors.spacing + 1e-9)
             total = (given("n", number) * each).named("ΣQ_n")
             c.report(Qn=each, connectors=number, connectors_for_full_action=math.ceil(full / each - 1e-9))
@@ -193,7 +222,21 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
         if not self.w_service:
             c.out_of_scope(N_("Deflection: no service load is given."))
             return
-        sag = (5 * self.w_service * self.span**4 / (384 * c.E * inertia)).named("Δ")
+
+        def sag_under(w: Q, stiffness: Q) -> Q:
+            return 5 * w * self.span**4 / (384 * c.E * stiffness)
+
+        sag = sag_under(self.w_service, inertia).named("Δ")
+        if self.w_wet and self.w_finishes is not None:
+            wet = sag_under(self.w_wet, inertia if self.shored else s.Ix).named("Δ_1")
+            total = (wet + sag_under(self.w_finishes, inertia).named("Δ_2") + sag).named("Δ_T")
+            most = self.span / c.data("deflection_limit", "total")
+            c.at_most("total_deflection", N_("Deflection under dead and live load"), "L2", total, most)
+            if not self.shored and c.has("deflection_limit", "wet"):
+                most = self.span / c.data("deflection_limit", "wet")
+                c.at_most("wet_deflection", N_("Deflection before the concrete hardens"), "L2", wet, most)
+        else:
+            c.out_of_scope(N_("Deflection under dead load, which is not given."))
         c.at_most(
             "deflection",
             N_("Live-load deflection of a simple span"),

@@ -61,6 +61,8 @@ class FilledTransfer(CompositeSection, CheckInput):
         super().refuse_impossible()
         require(self.bearing_area or self.mechanism != "bearing", "bearing_area", REQUIRED)
         require(self.connectors or self.mechanism != "connectors", "connectors", REQUIRED)
+        if self.connectors:
+            self.connectors.refuse_misfit(self)
         if self.bearing_area and self.covered:
             problem = Text("This is more than the concrete's area, {area}.", area=self.Ac.shown)
             require(self.bearing_area <= self.Ac * 1.001, "bearing_area", problem)
@@ -81,7 +83,10 @@ class FilledTransfer(CompositeSection, CheckInput):
             c.confirm("bearing_plates", N_("The bearing plates and their welds carry this force."), "I6.3a")
         elif self.mechanism == "connectors" and self.connectors:
             c.strength("connectors", title, "I6.3b", force, self.connectors.group_strength(c, self))
-            reach = (self.joint_length + (4 if self.continues else 2) * self.least_size).named("L_i")
+            # A load on plain concrete can spread only in its own direction (I6.4b).
+            one_way = self.filled and not self.bars and self.steel_share < section.Fy * self.As / Pno
+            sizes = 4 if self.continues and not one_way else 2
+            reach = (self.joint_length + sizes * self.least_size).named("L_i")
             c.at_most(
                 "introduction_length", N_("Load introduction length"), "I6.4", self.connectors.run, reach
             )

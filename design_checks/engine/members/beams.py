@@ -2,33 +2,38 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
-from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401
-from design_checks.engine.inputs import Inputs, group, length, load, number, require
+from design_checks.engine.inputs import group, load, number, require
 from design_checks.engine.limit_states import plates
 from design_checks.engine.materials import YieldSteel
 from design_checks.engine.members import shear
-from design_checks.engine.members.axial import SectionCheck
+from design_checks.engine.members.axial import MEMBER_CODES, MemberCheck
 from design_checks.engine.members.compression import Buckling
 from design_checks.engine.members.flexure import check_flexure, principal_modes
-from design_checks.engine.members.modes import limit_slenderness, record, uncovered
+from design_checks.engine.members.gradient import Unbraced
+from design_checks.engine.members.modes import confirm_second_order, limit_slenderness, record, uncovered
 from design_checks.engine.members.shear import Stiffeners
-from design_checks.engine.quantity import Q, greatest, hypot, least, sqrt
+from design_checks.engine.quantity import Q, given, greatest, hypot, sqrt
 from design_checks.engine.sections import Section, draw_section
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
 _COMBINED = N_("Axial force with bending")
+_LEFT_TO_OTHERS = N_("Deflection, vibration, concentrated forces and holes in the flanges.")
+
+
+def combined_ratio(axial: Q, bending: Q) -> Q:
+    """H1.1, from Pr/Pc and the sum of Mr/Mc."""
+    return axial + Q(8) / 9 * bending if axial >= 0.2 else axial / 2 + bending
 
 
 def check_interaction(c: Calc, axial: Q, bending: Q) -> None:
-    """H1.1, from Pr/Pc and the sum of Mr/Mc."""
-    total = axial + Q(8) / 9 * bending if axial >= 0.2 else axial / 2 + bending
+    total = combined_ratio(axial, bending)
     c.interaction("interaction", _COMBINED, "H1.1", total)
     c.report(interaction=total)
 
 
-class Web(YieldSteel, SectionCheck):
+class Web(YieldSteel, MemberCheck):
     stiffeners: Stiffeners | None = group(N_("Transverse stiffeners"), None)
 
     def refuse_impossible(self) -> None:
@@ -39,7 +44,7 @@ class Web(YieldSteel, SectionCheck):
         )
 
     def check_web(self, c: Calc, Fy: Q, Vu: Q) -> Q:
-        nominal, available = shear.check_shear(c, self.section.props, Fy, Vu, self.stiffeners)
+        nominal, available = shear.check_shear(c, self.profile, Fy, Vu, self.stiffeners)
         c.report(Vn=nominal, phi_Vn=available)
         return available
 
@@ -61,7 +66,7 @@ class Web(YieldSteel, SectionCheck):
     "web_shear",
     N_("Web shear and stiffeners"),
     "member",
-    codes={MABHAS_1401: ("LRFD", "ASD"), AISC: ("LRFD", "ASD"), MABHAS_1392: ("LRFD",)},
+    codes=MEMBER_CODES,
     example={
         "section": {"shape": "I", "d": 740, "bf": 300, "tf": 10, "tw": 6},
         "stiffeners": {"spacing": 1500, "width": 100, "thickness": 8, "tension_field": True},
@@ -74,17 +79,10 @@ class WebShear(Web):
     def calculate(self, c: Calc) -> None:
         if self.section.props.shape not in shear.WEBBED:
             raise uncovered(c, "G2.1", self.section.props)
-        self.check_web(c, self.yield_stress(c), self.Vu)
-
-
-class Unbraced(Inputs):
-    Lb: Q = length(
-        N_("Unbraced length of the compression flange"),
-        "L_b",
-        least=0,
-        help=N_("Zero if it is held throughout."),
-    )
-    Cb: Q = number(N_("Moment gradient factor"), "C_b", 1, least=1, most=5)
+        Fy = self.yield_stress(c)
+        shear.check_web_proportion(c, self.profile, Fy, self.stiffeners)
+        self.check_web(c, Fy, self.Vu)
+        self.check_joining(c)
 
 
 class Bending(Unbraced, Web):
@@ -96,18 +94,17 @@ class Bending(Unbraced, Web):
 
     def check_bending(self, c: Calc, Fy: Q, axial: Q | None = None) -> None:
         """Everything but the axial force, whose Pr/Pc is `axial`, and then the combinations."""
-        p, bending, shears = self.section.props, [], []
+        p, bending, shears = self.profile, [], []
         # A beam reports its strengths even without a load; a strut needs no formula for bending.
         if self.Mu or axial is None:
-            nominal, available = check_flexure(c, p, Fy, "x", self.Mu, self.Lb, self.Cb)
-            c.report(Mn=nominal, phi_Mn=available)
-            bending.append(abs(self.Mu) / available.named("M_cx"))
-            self._check_proportions(c, p, Fy)
+            bending.append(self._check_strong_axis(c, p, Fy))
+        if self.Mu or self.Vu or axial is None:
+            shear.check_web_proportion(c, p, Fy, self.stiffeners)
         if self.Vu or axial is None:
             shears.append(abs(self.Vu) / self.check_web(c, Fy, self.Vu).named("V_c"))
         with c.part("weak", N_("About y")):
             if self.Muy:
-                nominal, available = check_flexure(c, p, Fy, "y", self.Muy, self.Lb, self.Cb)
+                nominal, available = check_flexure(c, p, Fy, "y", self.Muy, self.Lb, given("C_b", 1))
                 c.report(Mn=nominal, phi_Mn=available)
                 bending.append(abs(self.Muy) / available.named("M_cy"))
         with c.part("weak", N_("Along the flanges")):
@@ -121,8 +118,30 @@ class Bending(Unbraced, Web):
             c.interaction("resultant_shear", N_("Resultant shear"), "G1", sheared)
         self._combine(c, Fy, axial, bending, sheared)
 
+    def _check_strong_axis(self, c: Calc, p: Section, Fy: Q) -> Q:
+        """Returns Mr/Mc."""
+        Cb = self.gradient_factor(c, p)
+        if self.moment_diagram and self.moment_diagram.peak > 1.01 * abs(self.Mu):
+            c.warn(N_("The diagram's peak is above the moment checked. Only the diagram's shape counts."))
+        nominal, available = check_flexure(c, p, Fy, "x", self.Mu, self.Lb, Cb)
+        c.report(Mn=nominal, phi_Mn=available)
+        used = abs(self.Mu) / available.named("M_cx")
+        if self.Mu and (share := self.reversed_share(p)):
+            with c.part("reversed", N_("Reversed")):
+                moment = (-self.Mu * share).named("M_r")
+                used = max(used, abs(moment) / check_flexure(c, p, Fy, "x", moment, self.Lb, Cb)[1])
+        if p.shape == "channel" and self.Lb and not self.torque:
+            c.warn(
+                N_(
+                    "The channel is taken as loaded through its shear centre, or held against twist at its loads."
+                )
+            )
+        if p.shape in ("I", "box") and not p.rolled:
+            c.out_of_scope(N_("The welds between the flanges and the web."))
+        return used
+
     def _combine(self, c: Calc, Fy: Q, axial: Q | None, bending: list[Q], sheared: Q) -> None:
-        p, bent = self.section.props, sum(bending[1:], bending[0]) if bending else Q(0)
+        p, bent = self.profile, sum(bending[1:], bending[0]) if bending else Q(0)
         twisting = shear.check_torsion(c, p, Fy, self.torque) if self.torque else None
         if twisting and abs(self.torque) > 0.2 * twisting:
             total = (axial or 0) + bent + (sheared + abs(self.torque) / twisting) ** 2
@@ -141,41 +160,34 @@ class Bending(Unbraced, Web):
             ("z", N_("About the minor principal axis")),
         ):
             with c.part(axis, title):
-                modes = principal_modes(c, self.section.props, Fy, axis, self.Lb, self.Cb)
+                modes = principal_modes(c, self.profile, Fy, axis, self.Lb, self.Cb)
                 total += moment / record(c, modes, moment, "M_n")[1].named(f"M_c{axis}")
         c.interaction("interaction", _COMBINED, "H2", total)
         c.report(interaction=total)
-
-    def _check_proportions(self, c: Calc, p: Section, Fy: Q) -> None:
-        ratio = (p.h / p.tw).named("h/t_w")
-        if p.shape != "I" or ratio <= 5.7 * sqrt(c.E / Fy):
-            return
-        if not self.stiffeners:
-            limit = least(0.4 * c.E / Fy, 260)
-        else:
-            limit = 12 * sqrt(c.E / Fy) if self.stiffeners.spacing <= 1.5 * p.h else 0.4 * c.E / Fy
-        c.at_most("web_proportion", N_("Web depth to thickness"), "F13.2", ratio, limit)
 
 
 @check(
     "beam",
     N_("Beam or plate girder"),
     "member",
+    codes=MEMBER_CODES,
     example={"section": "IPE300", "grade": "ST37", "Lb": 3000, "Cb": 1.14, "Mu": 100, "Vu": 90},
 )
 class Beam(Bending):
     def calculate(self, c: Calc) -> None:
         self.check_bending(c, self.yield_stress(c))
-        c.out_of_scope(N_("Deflection, vibration, concentrated forces and holes in the flanges."))
+        self.check_joining(c)
+        c.out_of_scope(_LEFT_TO_OTHERS)
 
 
 @check(
     "beam_column",
     N_("Member under combined forces"),
     "member",
+    codes=MEMBER_CODES,
     example={
         **{"section": "IPB300", "grade": "ST37", "KLx": 4000, "KLy": 4000, "Lb": 4000},
-        **{"Pu": 1200, "Mu": 140, "Muy": 25, "Vu": 70, "Vuy": 12},
+        **{"Pu": 1200, "Mu": 140, "Muy": 25, "Vu": 70, "Vuy": 12, "confirmed": ["second_order"]},
     },
 )
 class BeamColumn(Buckling, Bending):
@@ -191,14 +203,18 @@ class BeamColumn(Buckling, Bending):
     Vu: Q = load(FORCE, N_("Shear"), "V_u", 0, signed=True)
 
     def calculate(self, c: Calc) -> None:
-        p, Fy, axial = self.section.props, self.yield_stress(c), None
+        p, Fy, axial, Pc = self.profile, self.yield_stress(c), None, None
         if self.Pu > 0:
-            axial = self.Pu / self.check_compression(c, p, Fy, self.Pu).named("P_c")
+            if self.Mu or self.Muy:
+                confirm_second_order(c)
+            Pc = self.check_compression(c, p, Fy, self.Pu).named("P_c")
+            axial = self.Pu / Pc
         elif self.Pu < 0:
             with c.part("tension", N_("Tension")):
                 axial = abs(self.Pu) / self._check_tension(c, p, Fy).named("P_c")
         self.check_bending(c, Fy, axial)
-        c.out_of_scope(N_("The forces must already include second-order effects."))
+        self.check_joining(c, Pc)
+        c.out_of_scope(_LEFT_TO_OTHERS)
 
     def _check_tension(self, c: Calc, p: Section, Fy: Q) -> Q:
         strengths = [plates.tension_yielding(c, Fy, p.A)]

@@ -1,14 +1,23 @@
 """The plates of a section and their local-buckling classes (Tables B4.1a and B4.1b)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from design_checks.engine.calc import Calc
+from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.members.modes import require_within, uncovered
 from design_checks.engine.quantity import Q, greatest, least, sqrt
 from design_checks.engine.sections import Section
+from design_checks.engine.sections.built_up import BuiltUp
 from qa_project.kit.messages import N_
 
-TITLES = {"flange": N_("Flange"), "bottom_flange": N_("Bottom flange"), "web": N_("Web"), "wall": N_("Wall")}
+TITLES = {
+    "flange": N_("Flange"),
+    "bottom_flange": N_("Bottom flange"),
+    "web": N_("Web"),
+    "wall": N_("Wall"),
+    "cover": N_("Cover plate"),
+    "cover_edge": N_("Overhang of a cover plate"),
+}
 # c1 and c2 of Table E7.1.
 _STIFFENED, _TUBE_WALL, _UNSTIFFENED = (0.18, 1.31), (0.20, 1.38), (0.22, 1.49)
 
@@ -55,12 +64,24 @@ def box_flat_width(p: Section) -> Q:
     return (p.bf - (3 if p.rolled else 2) * p.tw).named("b")
 
 
+def _wall_limit(c: Calc, p: Section) -> float:
+    """λr of a box's wall over √(E/Fy). AISC 360-10 holds a welded box to the limit of a tube."""
+    return 1.4 if p.rolled or c.code == MABHAS_1392 else 1.49
+
+
 def compression_elements(c: Calc, p: Section, Fy: Q) -> list[Element]:
     root = sqrt(c.E / Fy)
 
     def element(id: str, count: int, b: Q, t: Q, factor: float, kind: tuple[float, float]) -> Element:
         return Element(id, count, b, t, (factor * root).named("λ_r"), kind)
 
+    if isinstance(p, BuiltUp):
+        parts = [replace(part, count=2 * part.count) for part in compression_elements(c, p.chord, Fy)]
+        if p.cover:
+            parts.append(element("cover", 2, p.between_welds, p.cover.t, 1.40, _STIFFENED))
+        if p.cover and p.cover.b > p.width:
+            parts.append(element("cover_edge", 4, (p.cover.b - p.width) / 2, p.cover.t, 0.56, _UNSTIFFENED))
+        return parts
     n = 2 if p.shape == "cruciform" else pieces(p)
     if p.shape in ("I", "cruciform"):
         factor = 0.56 if p.rolled else 0.64 * sqrt(flange_restraint(p))
@@ -94,7 +115,7 @@ def compression_elements(c: Calc, p: Section, Fy: Q) -> list[Element]:
             element("web", n, p.d, p.t, 0.45, _UNSTIFFENED),
         ]
     if p.shape == "box":
-        wall = (1.40, _TUBE_WALL) if p.rolled else (1.49, _STIFFENED)
+        wall = (_wall_limit(c, p), _TUBE_WALL if p.rolled else _STIFFENED)
         return [element("flange", 2, box_flat_width(p), p.tf, *wall), element("web", 2, p.h, p.tw, *wall)]
     if p.shape == "pipe":
         return [Element("wall", 1, p.d, p.t, (0.11 * c.E / Fy).named("λ_r"))]
@@ -175,6 +196,6 @@ def flexural_elements(c: Calc, p: Section, Fy: Q) -> dict[str, Slenderness]:
 def box_walls(c: Calc, p: Section, Fy: Q, flange: Q, web: Q) -> dict[str, Slenderness]:
     root = sqrt(c.E / Fy)
     return {
-        "flange": Slenderness.of(flange, 1.12 * root, (1.4 if p.rolled else 1.49) * root, "f"),
+        "flange": Slenderness.of(flange, 1.12 * root, _wall_limit(c, p) * root, "f"),
         "web": Slenderness.of(web, 2.42 * root, 5.7 * root, "w"),
     }

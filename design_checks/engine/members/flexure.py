@@ -1,13 +1,22 @@
 """Chapter F: the modes of any section in bending. `sagging` puts the top in compression."""
 
 from design_checks.engine.calc import Calc
+from design_checks.engine.edition import MABHAS_1392
 from design_checks.engine.limit_states import plates
 from design_checks.engine.members import elements, girders
 from design_checks.engine.members.elements import Slenderness, flexural_elements
 from design_checks.engine.members.girders import FLANGE_BUCKLING, LATERAL, WEB_BUCKLING, YIELDING
-from design_checks.engine.members.modes import Mode, between, record, require_within, uncovered
-from design_checks.engine.quantity import Q, least, sqrt
+from design_checks.engine.members.modes import (
+    Mode,
+    between,
+    note_design_wall,
+    record,
+    require_within,
+    uncovered,
+)
+from design_checks.engine.quantity import Q, greatest, least, sqrt
 from design_checks.engine.sections import Section
+from design_checks.engine.sections.built_up import BuiltUp
 from qa_project.kit.messages import N_
 
 _LEG_BUCKLING = N_("Leg local buckling")
@@ -19,11 +28,16 @@ def check_flexure(c: Calc, p: Section, Fy: Q, axis: str, M: Q, Lb: Q, Cb: Q) -> 
         available = plates.flexure(c, Fy, max(p.d, p.bf), min(p.d, p.bf), Lb, Cb)
         c.strength("yielding", plates.FLEXURE, "F11", M, available)
         return available / 0.9 if c.lrfd else available * 1.67, available
+    note_design_wall(c, p)
     return record(c, flexural_modes(c, p, Fy, axis, Lb, Cb, M >= 0), M, "M_n")
 
 
 def flexural_modes(c: Calc, p: Section, Fy: Q, axis: str, Lb: Q, Cb: Q, sagging: bool = True) -> list[Mode]:
     strong = axis == "x"
+    if isinstance(p, BuiltUp):
+        return _built_up(c, p, Fy, strong, Lb, Cb)
+    if c.code == MABHAS_1392:
+        _require_covered_in_1392(c, p, Fy, strong)
     if p.shape == "box":
         return _box(c, p, Fy, strong, Lb, Cb)
     if p.shape == "pipe":
@@ -43,6 +57,50 @@ def flexural_modes(c: Calc, p: Section, Fy: Q, axis: str, Lb: Q, Cb: Q, sagging:
     if p.shape in ("I", "channel", "double_channel", "tee"):
         return _weak_axis(c, p, Fy)
     raise uncovered(c, "F1", p)
+
+
+def _require_covered_in_1392(c: Calc, p: Section, Fy: Q, strong: bool) -> None:
+    """Its rules for tees and angles are not those of later editions, and only a girder's web may be slender."""
+    parts = flexural_elements(c, p, Fy)
+    if p.shape == "box" and not strong:
+        parts = elements.box_walls(c, p, Fy, p.h / p.tw, elements.box_flat_width(p) / p.tf)
+    slender = any(part.slender for id, part in parts.items() if (p.shape, id) != ("I", "web"))
+    if slender or p.shape in ("tee", "angle", "double_angle"):
+        raise uncovered(c, "F1", p)
+
+
+def _built_up(c: Calc, p: BuiltUp, Fy: Q, strong: bool, Lb: Q, Cb: Q) -> list[Mode]:
+    if not p.cover:
+        alone = flexural_modes(c, p.chord, Fy, "x" if strong else "y", Lb, Cb)
+        if strong or not p.gap:
+            return [mode._replace(nominal=2 * mode.nominal) for mode in alone]
+        # Battens make a couple of the two, and each is checked between battens for its own force.
+        couple = greatest(Fy * p.chord.A * p.centres, 2 * min(mode.nominal for mode in alone))
+        return [Mode("yielding", YIELDING, "F13.4", couple)]
+    root = sqrt(c.E / Fy)
+    plate = Slenderness.of(p.between_welds / p.cover.t, 1.12 * root, 1.4 * root, "c")
+    # About y, a web is the flange of the box.
+    side = Slenderness.of(p.h / p.tw, 1.12 * root, 1.49 * root, "w")
+    overhang = elements.outstand(c, p, Fy, greatest(p.cover.b - p.width, 0) / (2 * p.cover.t))
+    parts = [*flexural_elements(c, p.chord, Fy).values(), overhang, plate if strong else side]
+    if plate.slender or any(part.slender for part in parts):
+        raise uncovered(c, "F7.2", p)
+    Z, S, inertia, sideways, r = (p.Zx, p.Sx, p.Ix, p.Iy, p.ry) if strong else (p.Zy, p.Sy, p.Iy, p.Ix, p.rx)
+    Mp, My = least(Fy * Z, 1.6 * Fy * S).named("M_p"), Fy * S
+    modes = [Mode("yielding", YIELDING, "F7.1", Mp)]
+    if not all(part.compact for part in parts):
+        # What is left at λr: 0.7My with an outstand, and My with a plate held along both edges.
+        held = parts[0].compact and overhang.compact
+        modes.append(Mode("flange_buckling", FLANGE_BUCKLING, "F7.2", My if held else 0.7 * My))
+    if inertia > sideways:
+        modes.append(_closed_lateral(c, c.E * r * sqrt(p.closed_J * p.A), Mp, My, Lb, Cb))
+    return modes
+
+
+def _closed_lateral(c: Calc, stiffness: Q, Mp: Q, My: Q, Lb: Q, Cb: Q) -> Mode:
+    Lp, Lr = (0.13 * stiffness / Mp).named("L_p"), (2 * stiffness / (0.7 * My)).named("L_r")
+    inelastic, elastic = Cb * between(Mp, 0.7 * My, Lb, Lp, Lr), 2 * Cb * stiffness / (Lb or Lr)
+    return girders.lateral_torsional(c, "F7.4", Lb, Lp, Lr, inelastic, elastic, Mp)
 
 
 def _weak_axis(c: Calc, p: Section, Fy: Q) -> list[Mode]:
@@ -85,10 +143,7 @@ def _box(c: Calc, p: Section, Fy: Q, about_x: bool, Lb: Q, Cb: Q) -> list[Mode]:
         nominal = least(Mp - (Mp - My) * (0.305 * web.ratio / root - 0.738), Mp)
         modes.append(Mode("web_buckling", WEB_BUCKLING, "F7.3", nominal))
     if inertia > 1.0001 * sideways:
-        stiffness = c.E * r * sqrt(p.J * p.A)
-        Lp, Lr = (0.13 * stiffness / Mp).named("L_p"), (2 * stiffness / (0.7 * My)).named("L_r")
-        inelastic, elastic = Cb * between(Mp, 0.7 * My, Lb, Lp, Lr), 2 * Cb * stiffness / (Lb or Lr)
-        modes.append(girders.lateral_torsional(c, "F7.4", Lb, Lp, Lr, inelastic, elastic, Mp))
+        modes.append(_closed_lateral(c, c.E * r * sqrt(p.J * p.A), Mp, My, Lb, Cb))
     return modes
 
 

@@ -51,6 +51,16 @@ def require_within(c: Calc, clause: str, value: Q, limit: float) -> None:
         )
 
 
+def confirm_second_order(c: Calc) -> None:
+    statement = N_("The forces include second-order effects, and the effective lengths suit that analysis.")
+    c.confirm("second_order", statement, "C1")
+
+
+def note_design_wall(c: Calc, p: Section) -> None:
+    """Shows the working of a wall that was reduced."""
+    c.step(N_("Design wall thickness"), "B4.2", p.t)
+
+
 def limit_slenderness(c: Calc, action: str, slenderness: Q) -> None:
     """AISC only advises the limit; Mabhas 10 requires it."""
     limit = c.data("member_slenderness", action)

@@ -8,10 +8,12 @@ from design_checks.engine.members.elements import box_flat_width, pieces
 from design_checks.engine.members.modes import require_within, uncovered
 from design_checks.engine.quantity import PI, Q, given, greatest, least, sqrt
 from design_checks.engine.sections import Section
+from design_checks.engine.sections.built_up import BuiltUp
+from design_checks.engine.sections.properties import DESIGN_WALL
 from qa_project.kit.messages import N_
 
 SHEAR, TORSION = N_("Shear yielding and buckling"), N_("Torsion")
-WEBBED = ("I", "channel", "double_channel", "cruciform")
+WEBBED = ("I", "channel", "double_channel", "cruciform", "double_I", "double_toe_channel")
 
 
 class Stiffeners(Inputs):
@@ -49,12 +51,16 @@ def _walls(c: Calc, p: Section, Fy: Q, V: Q, along_depth: bool) -> tuple[Q, Q]:
         return 0.6 * Fy * b * t * buckling_coefficient(c, Fy, b / t, given("k_v", kv))
 
     if p.shape == "plate":
-        available = plates.shear_yielding(c, Fy, p.A)
-        c.strength("shear", plates.SHEAR_YIELDING, "J4.2", V, available)
-        return 0.6 * Fy * p.A, available
+        return _flat(c, p, Fy, V, along_depth)
     if p.shape == "pipe":
+        # Mabhas 10 asks for the design wall here alone.
+        t = (DESIGN_WALL * p.t).named("t_d") if p.nominal_wall else p.t
         # Equation G5-2a, which would need the shear span, can only raise this.
-        clause, nominal = "G5", least(0.78 * c.E / (p.d / p.t) ** 1.5, 0.6 * Fy).named("F_cr") * p.A / 2
+        clause, nominal = "G5", least(0.78 * c.E / (p.d / t) ** 1.5, 0.6 * Fy).named("F_cr") * p.A / 2
+    elif isinstance(p, BuiltUp) and p.cover:
+        clause, nominal = "G4", 2 * plate(p.between_welds, p.cover.t, 5)
+    elif p.shape == "double_I":
+        clause, nominal = "G6", 8 * plate(p.bf / 2, p.tf)
     elif p.shape == "box":
         clause, nominal = (
             "G4",
@@ -62,7 +68,7 @@ def _walls(c: Calc, p: Section, Fy: Q, V: Q, along_depth: bool) -> tuple[Q, Q]:
         )
     elif p.shape in ("angle", "double_angle") or (p.shape == "tee" and along_depth):
         clause, nominal = "G3", pieces(p) * plate(p.d if along_depth else p.b, p.tw)
-    elif p.shape in ("channel", "double_channel"):
+    elif p.shape.endswith("channel"):
         clause, nominal = "G6", 2 * pieces(p) * plate(p.bf, p.tf)
     elif p.shape in ("I", "tee"):
         bottom = 2 * plate(p.bf_bottom / 2, p.tf_bottom) if p.shape == "I" else 0
@@ -72,6 +78,31 @@ def _walls(c: Calc, p: Section, Fy: Q, V: Q, along_depth: bool) -> tuple[Q, Q]:
     available = c.available(nominal, 0.9, 1.67, "V_n")
     c.strength("shear", SHEAR, clause, V, available)
     return nominal, available
+
+
+def _flat(c: Calc, p: Section, Fy: Q, V: Q, along_depth: bool) -> tuple[Q, Q]:
+    """On edge, a flat buckles like the stem of a tee."""
+    nominal, available = 0.6 * Fy * p.A, plates.shear_yielding(c, Fy, p.A)
+    c.strength("shear", plates.SHEAR_YIELDING, "J4.2", V, available)
+    ratio = (p.d / p.t if along_depth else p.t / p.d).named("h/t_w")
+    Cv2 = buckling_coefficient(c, Fy, ratio, given("k_v", 1.2))
+    if Cv2 < 1:
+        nominal = nominal * Cv2
+        available = c.available(nominal, 0.9, 1.67, "V_n")
+        c.strength("shear_buckling", N_("Shear buckling"), "G3", V, available)
+    return nominal, available
+
+
+def check_web_proportion(c: Calc, p: Section, Fy: Q, stiffeners: Stiffeners | None) -> None:
+    """F13.2, for a slender web. Stiffeners over three depths apart do not count."""
+    ratio = (p.h / p.tw).named("h/t_w")
+    if p.shape not in WEBBED or ratio <= 5.7 * sqrt(c.E / Fy):
+        return
+    if not stiffeners or stiffeners.spacing > 3 * p.h:
+        limit = least(0.4 * c.E / Fy, 260)
+    else:
+        limit = 12 * sqrt(c.E / Fy) if stiffeners.spacing <= 1.5 * p.h else 0.4 * c.E / Fy
+    c.at_most("web_proportion", N_("Web depth to thickness"), "F13.2", ratio, limit)
 
 
 def _web(c: Calc, p: Section, Fy: Q, V: Q, stiffeners: Stiffeners | None) -> tuple[Q, Q]:
@@ -89,7 +120,7 @@ def _web(c: Calc, p: Section, Fy: Q, V: Q, stiffeners: Stiffeners | None) -> tup
     field = stiffeners and stiffeners.tension_field and aspect and _tension_field(p, Cv2, aspect, old)
     if field and field > Cv1:
         clause, nominal = "G3.2" if old else "G2.2", yielding * field
-    stocky = p.shape == "I" and p.rolled and ratio <= 2.24 * sqrt(c.E / Fy)
+    stocky = p.shape in ("I", "double_I") and p.rolled and ratio <= 2.24 * sqrt(c.E / Fy)
     factors = (1.0, 1.5) if stocky else (0.9, 1.67)
     available = c.available(nominal, *factors, "V_n")
     c.strength("shear", SHEAR, clause, V, available)

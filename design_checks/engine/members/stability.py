@@ -4,6 +4,7 @@ import math
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
+from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import (
     REQUIRED,
     Inputs,
@@ -19,6 +20,7 @@ from design_checks.engine.inputs import (
 )
 from design_checks.engine.materials import YieldSteel
 from design_checks.engine.members.axial import SectionCheck
+from design_checks.engine.members.elements import effective_area
 from design_checks.engine.quantity import PI, Q, given, greatest, sqrt
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, MOMENT
@@ -121,6 +123,8 @@ class EffectiveLength(CheckInput):
         KL = (K * self.length).named("L_c")
         c.step(N_("Effective length"), "App. 7.2", KL)
         c.report(K_chart=alone, K=K, KL=KL)
+        if K < 1 and c.code != AISC:
+            c.warn(N_("Mabhas 10 takes K as 1 in a braced frame."))
         c.out_of_scope(N_("The method holds only while B2 is at most 1.5."))
 
     def sketch(self) -> Sketch:
@@ -240,12 +244,15 @@ class SecondOrder(YieldSteel, SectionCheck):
         require(
             self.storey or not (self.Plt or self.Mlt), "storey", Text("Forces from sway need the storey.")
         )
+        require(not self.storey or self.Pnt <= self.storey.load, "Pnt", _MORE_THAN_THE_STOREY)
         p, B2 = self.section.props, self.storey.amplifier(c) if self.storey else given("B_2", 1)
         if B2 is None:
             return
         Pr, EI = (self.Pnt + B2 * self.Plt).named("P_r"), c.E * (p.Ix if self.axis == "x" else p.Iy)
         if self.analysis == "direct":
-            used = load_level(c) * Pr / (self.yield_stress(c) * p.A)
+            Fy = self.yield_stress(c)
+            area = p.A if p.shape in ("custom", "castellated") else effective_area(c, p, Fy, Fy)
+            used = load_level(c) * Pr / (Fy * area)
             tau = greatest(4 * used * (1 - used), 0).named("τ_b") if used > 0.5 else given("τ_b", 1)
             EI = (0.8 * tau * EI).named("EI*")
             c.report(tau_b=tau)

@@ -98,3 +98,9 @@ def catalogue_name(typed: str) -> str | None:
     key = re.sub(r"^he(\d+)([ab])$", r"he\2\1", key)
     key = re.sub(r"^(2?l)(\d+)x\2x", r"\1\2x", key)
     return _NAMES.get(re.sub(r"[a-z]+", lambda word: _ALIASES.get(word[0], word[0]), key, count=1))
+
+
+def single_of(typed: str) -> str | None:
+    """`IPE180` from `2IPE180`."""
+    pair = re.fullmatch(r"\s*[2۲٢]\s*[x×]?(.+)", typed)
+    return catalogue_name(pair[1]) if pair else None

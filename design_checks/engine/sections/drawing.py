@@ -1,4 +1,5 @@
 from design_checks.engine.sections import geometry
+from design_checks.engine.sections.built_up import BuiltUp
 from design_checks.engine.sections.properties import Section
 from design_checks.engine.sketch import Sketch
 
@@ -20,7 +21,12 @@ def draw_section(
         )
     sketch.dim_y([bottom, top], left, -1)
     sketch.dim_x([left, right], bottom, -1)
-    if section.shape not in ("custom", "plate"):
+    if isinstance(section, BuiltUp):
+        sketch.dim_x([x - section.centres / 2, x + section.centres / 2], top, 1)
+        if section.cover:
+            sketch.dim_x([x - section.cover.b / 2, x + section.cover.b / 2], top, 2)
+            sketch.dim_y([top - float(section.cover.t), top], right, 1)
+    elif section.shape not in ("custom", "plate"):
         tw = float(section.tw)
         web = float(x) - tw / 2
         if section.shape in ("box", "pipe", "channel", "angle"):

@@ -10,7 +10,7 @@ from design_checks.engine import units
 from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, flag, length, quantity, require, text
 from design_checks.engine.quantity import Q
-from design_checks.engine.sections.catalogue import CATALOGUE, catalogue_name
+from design_checks.engine.sections.catalogue import CATALOGUE, catalogue_name, single_of
 from design_checks.engine.sections.properties import Section, build, with_design_wall
 from design_checks.engine.sections.shapes import Plates
 from qa_project.kit.messages import N_, Text
@@ -50,6 +50,7 @@ _USED_BY = {
     "gap": ("double_angle", "double_channel"),
 }
 _TABULATED = ("k", "A", "Ix", "Iy", "Sx", "Sy", "Zx", "Zy", "rx", "ry", "J", "Cw")
+_MOST_OVER_SIZES = 1.15  # fillets and rounding explain no more than this
 _TOO_THICK = Text("The plates are too thick for the section's size.")
 
 
@@ -108,6 +109,8 @@ class SectionInput(Inputs):
     def refuse_impossible(self) -> None:
         if self.name:
             name = catalogue_name(self.name)
+            built_up = Text("{name} is built up, and only the checks of members take it.", name=self.name)
+            require(name or not single_of(self.name), "", built_up)
             require(name, "", Text("{name} is not in the section catalogue.", name=self.name))
             require(not self.shape, "shape", Text("Give a catalogue name or a shape, not both."))
             allowed = ["gap"] if (name or "").startswith("2") else []
@@ -143,6 +146,10 @@ class SectionInput(Inputs):
             if typed and own:
                 problem = Text("This is too far from {value}. Check its unit.", value=own.shown)
                 require(1 / 3 < float(typed) / float(own) < 3, key, problem)
+                # Fillets add much to J, and a pair's gap may be left out.
+                if key not in ("J", "Cw") and not (computed.shape.startswith("double_") and key[-1] == "y"):
+                    problem = Text("The section's sizes give only {value}.", value=own.shown)
+                    require(typed <= _MOST_OVER_SIZES * own, key, problem)
 
     @cached_property
     def _plates(self) -> Plates:

@@ -10,7 +10,7 @@ from design_checks.engine.calc import OutOfRange
 from design_checks.engine.quantity import Q, given
 from design_checks.engine.sections import geometry
 from design_checks.engine.sections.geometry import Ring
-from design_checks.engine.sections.shapes import OUTLINES, Plates
+from design_checks.engine.sections.shapes import OUTLINES, Outline, Plates
 from qa_project.kit.messages import Text
 
 STEEL_DENSITY = 7850e-9  # kg/mm³
@@ -111,7 +111,16 @@ class Section:
 
 @lru_cache(maxsize=512)
 def build(name: str, p: Plates, rolled: bool, tabulated: tuple[tuple[str, float], ...] = ()) -> Section:
-    outline = OUTLINES[p.shape](p)
+    section = from_outline(name, p, rolled, OUTLINES[p.shape](p), tabulated)
+    if p.shape.startswith("double_"):
+        single = build("", replace(p, shape=p.shape.removeprefix("double_")), rolled)
+        return replace(section, ri=single.rz.named("r_i"))
+    return section
+
+
+def from_outline(
+    name: str, p: Plates, rolled: bool, outline: Outline, tabulated: tuple[tuple[str, float], ...] = ()
+) -> Section:
     raw = geometry.moments(outline.rings)
     cx, cy = raw.Qy / raw.A, raw.Qx / raw.A
     rings = geometry.moved(outline.rings, -cx, -cy)
@@ -139,8 +148,6 @@ def build(name: str, p: Plates, rolled: bool, tabulated: tuple[tuple[str, float]
     v |= {"H": 1 - offset / v["ro"] ** 2, "rts": math.sqrt(math.sqrt(v["Iy"] * v["Cw"]) / v["Sx"])}
     v |= _principal(v, rings) | {"mass": v["A"] * STEEL_DENSITY}
     v["ri"] = v["rz"]
-    if p.shape.startswith("double_"):
-        v["ri"] = float(build("", replace(p, shape=p.shape.removeprefix("double_")), rolled).rz)
     return Section(name, p.shape, rolled, rings, **{key: _named(key, value) for key, value in v.items()})
 
 

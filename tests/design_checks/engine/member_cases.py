@@ -2,6 +2,7 @@
 
 from math import pi, sqrt
 
+from design_checks.engine.edition import edition
 from design_checks.engine.registry import run
 
 E, G, FY = 200_000, 200_000 / 2.6, 240
@@ -38,6 +39,10 @@ def euler(slenderness):
 
 def critical(Fe, Fy=FY):
     return 0.658 ** (Fy / Fe) * Fy if Fy / Fe <= 2.25 else 0.877 * Fe
+
+
+def cited(clause):
+    return edition("mabhas10-1401").cite(clause)
 
 
 def reasons(result):

@@ -7,6 +7,7 @@ from tests.design_checks.engine.member_cases import (
     ROOT,
     E,
     G,
+    cited,
     column,
     critical,
     euler,
@@ -83,7 +84,7 @@ def test_slender_walls_lose_width(method):
     area = 9456 - 4 * 388 * 6 * (1 - (1 - 0.18 * x) * x)
     result = column(legs("box", 400, 400, 6), 4000, method=method)
     assert_strengths(result, method, buckling_x=(Fcr * area / 1e3, 0.9))
-    assert result.state("buckling_x").clause.endswith("E7")
+    assert result.state("buckling_x").clause.endswith("10-2-4-7")
 
 
 def test_slender_flanges_lose_width():
@@ -99,7 +100,7 @@ def test_a_thin_pipe_and_one_beyond_the_clause():
     assert values(column(pipe(600, 4), 5000))["Pn"] == near(critical(euler(5000 / 210.7)) * area / 1e3)
     beyond = column(pipe(1200, 3), 5000)
     assert beyond.verdict == "incomplete"
-    assert "E7.2" in reasons(beyond)
+    assert cited("E7.2") in reasons(beyond)
 
 
 @pytest.mark.parametrize(
@@ -157,13 +158,13 @@ def test_connectors_must_be_close_enough():
         ("2UNP120", {}, "E6"),
         ("L100x10", {}, "E5"),
         ("L150x75x10", {"angle_ends": {"loading": "planar"}, "confirmed": ["angle_ends"]}, "E5"),
-        ("CPE200", {}, "B4.1a"),
+        ("CPE200", {}, "Table B4.1a"),
     ],
 )
 def test_what_is_not_covered_is_incomplete(section, more, clause):
     result = column(section, 2000, **more)
     assert result.verdict == "incomplete"
-    assert clause in reasons(result)
+    assert f"({clause})" in reasons(result) or cited(clause) in reasons(result)
 
 
 def test_mabhas_requires_the_slenderness_limit_and_aisc_advises_it():

@@ -7,6 +7,7 @@ from tests.design_checks.engine.member_cases import (
     ROOT,
     E,
     beam,
+    cited,
     critical,
     euler,
     legs,
@@ -254,7 +255,7 @@ def test_a_bar_and_a_cruciform():
 def test_what_is_not_covered_is_incomplete(section, more, clause):
     result = beam(section, 1000, **more)
     assert result.verdict == "incomplete"
-    assert clause in reasons(result)
+    assert f"({clause})" in reasons(result) or cited(clause) in reasons(result)
 
 
 def test_solved_tension_field():

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from design_checks.engine.registry import checks, run
+from tests.design_checks.engine.member_cases import cited
 from tests.design_checks.engine.running import (
     assert_strengths,
     both_methods,
@@ -156,7 +157,7 @@ class TestSlabBeam:
         ],
     )
     def test_outside_a_clause(self, changes, clause):
-        assert f"Outside the scope of AISC 360-16 {clause}" in reasons(run(SOLVED | changes))
+        assert f"Outside the scope of {cited(clause)}" in reasons(run(SOLVED | changes))
 
 
 class TestColumns:
@@ -177,13 +178,13 @@ class TestColumns:
     def test_the_solved_beam_column(self):
         typed = encased(600, 60, 90, section="IPB220", KLx=4200, KLy=1000, method="ASD")
         typed |= {"Pu": "516 tonf", "Mux": "19.8 tonf.m"}
-        assert found(typed, TONNE, "Pno", "Pn", "PC", "Pn_C") == near([1550.8, 1379, 1021.9, 945.8])
+        assert found(typed, TONNE, "Pno", "Pn", "PC", "Pn_C") == near([1550.8, 1379, 1021.9, 909])
         # MD = 828·2400 + 1552·4200 + 51620·297.5/2 kgf·cm. For MB the axis rests on the inner bars, 15 cm up:
         # about it the steel gives 32.76, the concrete 19.42 and the bars 65.17.
         assert found(typed, TONNE, "MD", "Mnx") == near([161.85, 117.35])
-        # Mc 70.27: 516/689.5 + 8/9·0.2818; (516 − 472.9)/(689.5 − 472.9) + 0.2818
-        assert found(typed, 1, "ratio_simple", "ratio_plastic") == near([0.9988, 0.4808])
-        assert run(typed).state("interaction").ratio == near(0.4808)
+        # Mc 70.27: 516/689.5 + 8/9·0.2818; (516 − 454.5)/(689.5 − 454.5) + 0.2818
+        assert found(typed, 1, "ratio_simple", "ratio_plastic") == near([0.9988, 0.5435])
+        assert run(typed).state("interaction").ratio == near(0.5435)
         assert run(typed | {"interaction": "simple"}).state("interaction").ratio == near(0.9988)
 
     def test_the_1401_stiffness(self):
@@ -258,8 +259,8 @@ class TestColumns:
 
     def test_outside_a_clause(self):
         assert "Table I1.1a" in reasons(run(thin_box(0.24)))
-        assert "I2.2" in reasons(outcome("filled_column", section="IPB300"))
-        assert "I2.1" in reasons(outcome("encased_column", section="L100x10"))
+        assert cited("I2.2") in reasons(outcome("filled_column", section="IPB300"))
+        assert cited("I2.1") in reasons(outcome("encased_column", section="L100x10"))
 
     @pytest.mark.parametrize(
         ("changes", "broken"),
@@ -323,14 +324,14 @@ class TestTransferAndConnectors:
         assert failed(result) == {"introduction_length"}
 
     def test_an_encased_member_has_no_bond(self):
-        assert "I6.3c" in reasons(outcome("encased_load_transfer", mechanism="bond"))
+        assert cited("I6.3c") in reasons(outcome("encased_load_transfer", mechanism="bond"))
 
     def test_shear_with_tension(self):
         # (45/82.93)^(5/3) + (40/95.69)^(5/3)
         assert outcome("composite_connector").state("interaction").ratio == near(0.3610 + 0.2337)
         assert failed(outcome("composite_connector", Vu=65, Tu=60)) == {"interaction"}
         assert failed(outcome("composite_connector", connector__height=150)) == {"stud_height"}
-        assert "I8.3b" in reasons(outcome("composite_connector", edge_distance=239))
+        assert cited("I8.3b") in reasons(outcome("composite_connector", edge_distance=239))
         assert "lightweight" in reasons(outcome("composite_connector", density=1800))
 
 

@@ -24,8 +24,8 @@ CHECKS = [
     ("beam", LOADS | {"Mu": -5, "Lb": 0}),
     ("beam_column", LOADS),
     ("beam_column", {"Pu": -50, "Mu": 0, "Vu": 0}),
-    ("seismic_brace", {"gusset_folds": False, "connectors": {"spacing": 500}}),
-    ("seismic_brace", {"frame": "OCBF", "layout": "X", "code": "mabhas10-1392"}),
+    ("seismic_brace", {"effective_area": None, "gusset_folds": False, "connectors": {"spacing": 500}}),
+    ("seismic_brace", {"effective_area": None, "frame": "OCBF", "layout": "X", "code": "mabhas10-1392"}),
 ]
 
 
