@@ -14,6 +14,14 @@ from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
 
+def holed_flexure(c: Calc, p: Section, steel: Material, hole: bolts.Hole) -> Q:
+    """F13.1, with two holes across the tension flange."""
+    gross, net = (p.bf * p.tf).named("A_fg"), ((p.bf - 2 * hole.net_across) * p.tf).named("A_fn")
+    holed = steel.Fu * net < (1.0 if steel.Fy / steel.Fu <= 0.8 else 1.1) * steel.Fy * gross
+    nominal = least(steel.Fu * net / gross * p.Sx, steel.Fy * p.Zx) if holed else steel.Fy * p.Zx
+    return c.available(nominal, 0.9, 1.67, "M_n")
+
+
 class FlangePlate(Plate):
     """Two lines of bolts, one each side of the web."""
 
@@ -180,14 +188,7 @@ class BoltedSplice(Bolting, CheckInput):
 
     def _check_member(self, c: Calc, shear: Q) -> None:
         p, steel, hole = self.member.section.props, self.member.material(c), self.holes(c)
-        gross, net = (p.bf * p.tf).named("A_fg"), ((p.bf - 2 * hole.net_across) * p.tf).named("A_fn")
-        holed = steel.Fu * net < (1.0 if steel.Fy / steel.Fu <= 0.8 else 1.1) * steel.Fy * gross
-        bending = c.available(
-            least(steel.Fu * net / gross * p.Sx, steel.Fy * p.Zx) if holed else steel.Fy * p.Zx,
-            0.9,
-            1.67,
-            "M_n",
-        )
+        bending = holed_flexure(c, p, steel, hole)
         with c.part("member", N_("Spliced member")):
             c.strength("flexure", N_("Bending at the holes"), "F13.1", self.Mu, bending)
             if self.Pu < 0:

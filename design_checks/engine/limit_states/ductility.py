@@ -4,8 +4,8 @@
 """
 
 from design_checks.engine.calc import Calc
-from design_checks.engine.edition import MABHAS_1401
-from design_checks.engine.materials import Steel
+from design_checks.engine.edition import AISC, MABHAS_1401
+from design_checks.engine.materials import SeismicMember, Steel, expected_yield_ratio
 from design_checks.engine.members.elements import box_flat_width
 from design_checks.engine.quantity import Q, greatest, sqrt
 from design_checks.engine.sections import Section
@@ -39,6 +39,17 @@ def check_steel(c: Calc, steel: Steel, frame: str, *, column: bool = False) -> N
                 most=most.shown,
             )
         )
+
+
+def confirm_low_Ry(c: Calc, member: SeismicMember) -> None:
+    if not member.Ry:
+        return
+    # AISC's ratios go by a grade that the input may not name, and none is below 1.1.
+    aside = Calc(c.edition)
+    listed = expected_yield_ratio(aside, member.section.props, member.yield_stress(aside))
+    if (1.1 if c.code == AISC else listed) > member.Ry + 1e-9:
+        statement = N_("Tests of this steel justify an expected yield ratio below the code's.")
+        c.confirm("tested_Ry", statement, "341 A3.2")
 
 
 def axial_ratio(c: Calc, section: Section, expected: Q, axial: Q) -> Q:

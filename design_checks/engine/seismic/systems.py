@@ -7,7 +7,7 @@ from design_checks.engine.connections.moment import limits
 from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401, edition
 from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import ductility
-from design_checks.engine.materials import SeismicMember, expected_yield_ratio
+from design_checks.engine.materials import SeismicMember
 from design_checks.engine.members.compression import Buckling
 from design_checks.engine.members.elements import TITLES, compression_elements, flexural_elements
 from design_checks.engine.members.modes import uncovered
@@ -53,15 +53,8 @@ class Ductile(SeismicMember):
             c.out_of_scope(N_("The notch toughness that this heavy section needs: 27 J at 20 °C."))
 
     def expected_yield_ratio(self, c: Calc) -> Q:
-        Ry = super().expected_yield_ratio(c)
-        if self.Ry:
-            # AISC's ratios go by a grade that the input may not name, and none is below 1.1.
-            aside = Calc(c.edition)
-            listed = expected_yield_ratio(aside, self.section.props, self.yield_stress(aside))
-            if (1.1 if c.code == AISC else listed) > self.Ry + 1e-9:
-                statement = N_("Tests of this steel justify an expected yield ratio below the code's.")
-                c.confirm("tested_Ry", statement, "341 A3.2")
-        return Ry
+        ductility.confirm_low_Ry(c, self)
+        return super().expected_yield_ratio(c)
 
     def check_ductility(
         self, c: Calc, level: str, role: str, axial: Q | None = None, *, both_axes: bool = False
