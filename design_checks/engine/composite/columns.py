@@ -13,6 +13,7 @@ from design_checks.engine.composite.cross_section import (
 )
 from design_checks.engine.composite.strength import Strengths, with_length
 from design_checks.engine.inputs import choice, length, load
+from design_checks.engine.members.beams import combined_ratio
 from design_checks.engine.members.modes import confirm_second_order, note_design_wall
 from design_checks.engine.members.shear import check_shear, check_weak_shear
 from design_checks.engine.plot import Curve, Plot
@@ -30,10 +31,6 @@ class _Available(NamedTuple):
     tension: Q
     Mx: Q
     My: Q
-
-
-def _simple(axial: Q, bending: Q) -> Q:
-    return axial + 8 * bending / 9 if axial >= 0.2 else axial / 2 + bending
 
 
 @check(
@@ -117,7 +114,7 @@ class FilledColumn(CompositeSection, CheckInput):
         if not (self.Mux or self.Muy):
             return
         bending = abs(self.Mux) / available.Mx + abs(self.Muy) / available.My
-        simple = _simple(self.Pu / available.compression, bending)
+        simple = combined_ratio(self.Pu / available.compression, bending)
         c.report(ratio_simple=simple)
         if point_C:
             beyond = (self.Pu - point_C) / (available.compression - point_C)
@@ -130,7 +127,7 @@ class FilledColumn(CompositeSection, CheckInput):
         else:
             c.interaction("interaction", _WITH_COMPRESSION, "H1.1", simple)
         if self.Tu:
-            total = _simple(self.Tu / available.tension, bending)
+            total = combined_ratio(self.Tu / available.tension, bending)
             c.interaction("tension_interaction", N_("Tension with bending"), "H1.2", total)
 
     def _simple_curve(self, available: _Available) -> Curve:

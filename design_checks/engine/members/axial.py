@@ -46,12 +46,16 @@ class MemberCheck(SectionCheck):
         """The section with any plates that a subclass adds to it."""
         return self.section.props
 
+    @property
+    def bends_sideways(self) -> bool:
+        return False
+
     def check_joining(self, c: Calc, Pc: Q | None = None) -> None:
         """What holds a built-up pair together. `Pc` is the strength of one that is in compression."""
         p = self.profile
         if not isinstance(p, BuiltUp):
             return
-        if p.gap and (Pc or getattr(self, "Muy", 0) or getattr(self, "Vuy", 0)):
+        if p.gap and (Pc or self.bends_sideways):
             c.not_checked(N_("The battens or cover plates: use the check of a built-up member."))
         else:
             together = N_("The two sections are joined along their length, and share every load equally.")

@@ -92,6 +92,10 @@ class Bending(Unbraced, Web):
     Vuy: Q = load(FORCE, N_("Shear along the flanges"), "V_uy", 0, signed=True)
     torque: Q = load(MOMENT, N_("Torsion"), "T_u", 0, signed=True)
 
+    @property
+    def bends_sideways(self) -> bool:
+        return bool(self.Muy or self.Vuy)
+
     def check_bending(self, c: Calc, Fy: Q, axial: Q | None = None) -> None:
         """Everything but the axial force, whose Pr/Pc is `axial`, and then the combinations."""
         p, bending, shears = self.profile, [], []

@@ -110,7 +110,8 @@ class BuiltUpMember(Welding, BeamColumn):
 
     @property
     def stitches(self) -> Connectors | None:
-        return self.battens and Connectors.model_construct(spacing=self.battens.spacing, type="welded")
+        b = self.battens
+        return Connectors.model_construct(spacing=b.spacing, type="welded") if b else None
 
     def check_joining(self, c: Calc, Pc: Q | None = None) -> None:
         steel, across = self.material(c), abs(self.Vuy)
@@ -201,7 +202,7 @@ class BuiltUpMember(Welding, BeamColumn):
 
     def _check_chord(self, c: Calc, b: Battens, Fy: Q) -> None:
         """Its share of the force and of both moments, with the bending that the shear adds."""
-        if not (self.Muy or self.Vuy):
+        if not self.bends_sideways:
             return
         p, one, Cb = self.profile, self.profile.chord, given("C_b", 1)
 

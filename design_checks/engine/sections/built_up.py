@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from design_checks.engine import units
 from design_checks.engine.inputs import flag, require
@@ -68,7 +68,11 @@ def pair(chord: Section, gap: float, cover: tuple[float, float] | None = None) -
     shape = "double_I" if chord.shape == "I" else "double_toe_channel"
     whole = from_outline(f"2{chord.name}", Plates(shape, d, bf, tf, tw, bf, tf, r, gap), True, outline)
     plate = cover and Cover(given("b_p", cover[0], units.LENGTH), given("t_p", cover[1], units.LENGTH))
-    own = {"ri": chord.rz.named("r_i"), "chord": chord, "centres": given("b", centres, units.LENGTH)}
+    own: dict[str, Any] = {
+        "ri": chord.rz.named("r_i"),
+        "chord": chord,
+        "centres": given("b", centres, units.LENGTH),
+    }
     return BuiltUp(**vars(whole) | own, cover=plate or None)
 
 

@@ -148,7 +148,8 @@ def from_outline(
     v |= {"H": 1 - offset / v["ro"] ** 2, "rts": math.sqrt(math.sqrt(v["Iy"] * v["Cw"]) / v["Sx"])}
     v |= _principal(v, rings) | {"mass": v["A"] * STEEL_DENSITY}
     v["ri"] = v["rz"]
-    return Section(name, p.shape, rolled, rings, **{key: _named(key, value) for key, value in v.items()})
+    named: dict[str, Any] = {key: _named(key, value) for key, value in v.items()}
+    return Section(name, p.shape, rolled, rings, **named)
 
 
 def with_design_wall(p: Plates, tabulated: tuple[tuple[str, float], ...] = ()) -> Section:
