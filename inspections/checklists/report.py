@@ -127,9 +127,7 @@ def build(draft: Draft) -> bytes:
             if result.is_rejection:
                 text = sentences(findings_of(result), reviewed.effect_of(result).remark)
                 cells = [f"{result.weld} {result.repair_label}", _("After welding"), result.inspected_on]
-                findings.append(
-                    Row([*cells, scope.inspectors[result.inspector_id], _("Rejected"), text], "bad")
-                )
+                findings.append(Row([*cells, scope.inspector_of(result), _("Rejected"), text], "bad"))
     for record, _row, counts, remark in effects:
         if record.failed or not record.weld_id:
             verdict, tone = verdict_cells(bool(record.failed), counts)
@@ -198,7 +196,7 @@ def _weld_row(reviewed: Reviewed, records: list[ChecklistRecord], scope: Scope) 
         record.stage: (record.day, str(record.inspector)) for record in records
     }
     for result in (result for result in reviewed.record.counting if result.code == VT):
-        signed[VT] = (result.inspected_on, scope.inspectors[result.inspector_id])
+        signed[VT] = (result.inspected_on, scope.inspector_of(result))
     rows = [reviewed.rows[code] for code in WELD_CODES if code in reviewed.rows]
     for code in (Stage.BEFORE_WELDING, VT, Stage.OTHER):
         row = reviewed.rows.get(code)

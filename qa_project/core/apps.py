@@ -9,12 +9,13 @@ class CoreConfig(AppConfig):
     name = "qa_project.core"
 
     def ready(self) -> None:
-        from qa_project.core import evidence_guard, wiring  # noqa: F401
+        from qa_project.core import evidence_guard, signers, wiring  # noqa: F401
         from qa_project.core.topics import topic_modules
         from qa_project.kit import turnstile
 
         connection_created.connect(turnstile.install)
         lookups.register()
+        signers.install()
         topic_modules("wiring")
         pre_migrate.connect(evidence_guard.lift, sender=self)
         post_migrate.connect(evidence_guard.install, sender=self)

@@ -41,7 +41,7 @@ MANIFEST = "manifest.json"
 # Sessions, failed sign-ins, and what `migrate` makes again. Any other app is kept, also one that is added later.
 _LEFT_OUT = ("auth", "axes", "contenttypes", "sessions")
 # An export goes to a client: it names people, and gives away nothing that signs in or foretells a draw.
-_EXPORTED_OF_USERS = ["id", "username", "full_name"]
+_EXPORTED_OF_USERS = ["id", "username", "full_name", "former_names"]
 _NEVER_EXPORTED = {"sampling_secret"}
 _DAMAGE = (BadZipFile, KeyError, json.JSONDecodeError, zlib.error, ValidationError, SuspiciousFileOperation)
 

@@ -32,6 +32,8 @@ class Calendar(models.TextChoices):
 
 class User(AbstractUser):
     full_name = models.CharField(_("Full name"), max_length=150, blank=True)
+    # Oldest first, each with `name` and `until`. See `signers`.
+    former_names = models.JSONField(null=True, blank=True, editable=False)
     language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES, blank=True)
     calendar = models.CharField(_("Calendar"), max_length=10, choices=Calendar, blank=True)
 

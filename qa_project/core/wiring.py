@@ -23,6 +23,7 @@ history.ACTION_LABELS |= {
     "project.upgraded": _("Project upgraded"),
     "member.added": _("Member added"),
     "member.changed": _("Roles changed"),
+    "member.renamed": _("Account renamed"),
     "member.removed": _("Member removed"),
     "file.stored": _("File stored"),
     "job.retried": _("Job tried again"),

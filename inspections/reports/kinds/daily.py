@@ -75,7 +75,7 @@ def _weld_lines(scope: Scope, printed: Printed, first: date, last: date) -> Iter
             printed.add_result(result)
             effect = reviewed.effect_of(result)
             accepted = False if result.is_rejection else None if effect.is_open else True
-            yield Inspected(weld.piece, result.code, scope.inspectors[result.inspector_id], accepted)
+            yield Inspected(weld.piece, result.code, scope.inspector_of(result), accepted)
             if result.is_rejection:
                 yield _rejection(result, result.inspected_on, effect.remark or "", effect.is_open)
         if days:

@@ -156,7 +156,7 @@ def _result_row(reviewed: Reviewed, result: Inspection, basis: Basis, scope: Sco
         result.code if result.code.startswith(result.method) else f"{result.code} ({result.method})",
         result.inspected_on,
         result.report_number,
-        scope.inspectors[result.inspector_id],
+        scope.inspector_of(result),
         result.equipment.serial if result.equipment else "",
         verdict,
         remarks if remarks.template else "",

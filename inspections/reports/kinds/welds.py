@@ -20,6 +20,7 @@ from inspections.rules.owed import State
 from inspections.welds.models import STATE_LABELS, Weld, Welder
 from qa_project.core.access import label_text
 from qa_project.core.models import Project, User
+from qa_project.core.signers import name_at
 from qa_project.kit.batches import batches
 from qa_project.kit.messages import Text
 
@@ -118,8 +119,18 @@ class Scope:
 
     @cached_property
     def inspectors(self) -> dict[int, str]:
+        """As they are named today."""
+        return {pk: str(user) for pk, user in self._inspectors.items()}
+
+    def inspector_of(self, result: Inspection) -> str:
+        """As named when the result was entered."""
+        user = self._inspectors[result.inspector_id]
+        return name_at(user, result.entered_at) or user.username
+
+    @cached_property
+    def _inspectors(self) -> dict[int, User]:
         ids = Inspection.objects.filter(project=self.draft.project).values("inspector_id")
-        return {user.pk: str(user) for user in User.objects.filter(pk__in=ids)}
+        return {user.pk: user for user in User.objects.filter(pk__in=ids)}
 
     @cached_property
     def _stamps(self) -> dict[int, str]:

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 from qa_project.accounts import events, links, mail, passwords, two_step
 from qa_project.accounts.forms import ChangePasswordForm, OwnPasswordForm
 from qa_project.accounts.models import Link
-from qa_project.core import services
+from qa_project.core import services, signers
 from qa_project.core.forms import AccountForm, TokenForm
 from qa_project.core.models import ApiToken, User
 from qa_project.core.pages import act, bound, form_page, next_url
@@ -35,13 +35,18 @@ def switch_language(request: HttpRequest) -> HttpResponse:
     return response
 
 
+def _save_account(user: User, full_name: str, **preferences: str) -> None:
+    signers.rename(user, full_name)
+    User.objects.filter(pk=user.pk).update(**preferences)
+
+
 def account(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
     initial = {name: getattr(user, name) for name in AccountForm.base_fields}
     response = form_page(
         request,
         AccountForm(initial=initial, **bound(request)),
-        lambda data: User.objects.filter(pk=user.pk).update(**data),
+        lambda data: _save_account(user, **data),
         title=_("Your account"),
         back=reverse("account"),
         no_cancel=True,
