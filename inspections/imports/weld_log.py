@@ -1,7 +1,7 @@
 """The weld log as an import: what it would do to pieces and welds, and doing it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cache, lru_cache, partial
@@ -9,6 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from inspections.identity import moves
 from inspections.imports.kinds import ImportKind, Line, Plan, Progress, Reading, changed, stated
 from inspections.imports.weld_results import History, ResultPlan, load_histories, plan_results
 from inspections.ndt.proposals import propose_results
@@ -69,7 +70,8 @@ def plan_weld_log(reading: Reading) -> Plan:
             welds.append(weld)
     note_unplanned(reading.cells, [(weld.logged, weld.record.planned) for weld in welds])
     pieces = _plan_pieces(reading, welds)
-    return Plan([weld.line for weld in welds], partial(_apply, reading, pieces, welds), _remarks(welds))
+    remarks = [*_remarks(welds), *_moved_pieces(pieces.values())]
+    return Plan([weld.line for weld in welds], partial(_apply, reading, pieces, welds), remarks)
 
 
 def _register(reading: Reading) -> tuple[dict[Key, int], dict[Key, Registered]]:
@@ -219,12 +221,21 @@ def _remarks(welds: Sequence[WeldPlan]) -> list[Text]:
     return [remark for remark in remarks if remark.params["count"]]
 
 
+def _moved_pieces(pieces: Iterable[PiecePlan]) -> list[Text]:
+    moved = [move for p in pieces if p.stored for move in moves.of_piece(p.stored, p.values)]
+    counts = moves.evidence_under([move for move in moved if not move.is_harmless])
+    text = Text(
+        "Pieces with records whose drawing, storey or location changes, held until QA confirms: {count}.",
+        count=len({move.piece.pk for move, count in counts.items() if count}),
+    )
+    return [text] if text.params["count"] else []
+
+
 def _apply(
     reading: Reading, pieces: dict[str, PiecePlan], welds: list[WeldPlan], write: Write, progress: Progress
 ) -> None:
-    for piece in pieces.values():
-        if piece.stored and piece.values:
-            services.change_piece(write, piece.stored, piece.values)
+    # With no reason: one given for a whole file does not vouch for each piece's identity.
+    services.change_pieces(write, [(p.stored, p.values) for p in pieces.values() if p.stored and p.values])
     # Before any lot can close, since that would lock welds which the preview found open.
     changes = [(weld.record.weld, weld.values) for weld in welds if weld.values and not weld.line.is_new]
     services.change_welds(write, changes, reading.reason)

@@ -133,9 +133,8 @@ def _uses_changed(write: Write, material: Material, subjects: list[Any], action:
     ids = [subject.pk for subject in subjects]
     if not material.goes_into_welds:
         _pieces_changed(write, ids)
-    elif judge(
-        material, project_book(write.project), demand_critical=True
-    ).objection:  # a sound one has no row
+    # A sound one has no row, but a release may rest on it.
+    elif "reason" in notes or judge(material, project_book(write.project), demand_critical=True).objection:
         welds_changed(write, ids)
 
 

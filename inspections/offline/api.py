@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from inspections.offline import clocks, services, worklist
 from inspections.offline.conflicts import Overtaken
 from inspections.offline.forms import OfflineEntryForm, WorkAreaForm
+from inspections.offline.subjects import Moved
 from qa_project.core.api.base import ProjectMixin, SentenceField
 from qa_project.core.api.form_input import body_of, clean_body
 from qa_project.kit import display
@@ -41,6 +42,15 @@ class OfflineReceiptSerializer(serializers.Serializer[Any]):
     photo_refusals = serializers.ListField(child=SentenceField())
 
 
+def _question(error: Overtaken) -> dict[str, Any]:
+    body: dict[str, Any] = {"detail": display.say(error.text), "seen": str(error.now)}
+    if isinstance(error, Moved):
+        body["label"] = error.label
+        if other := error.namesake:
+            body["namesake"] = {"id": other.subject.pk, "label": str(other.subject), "seen": str(other.seen)}
+    return body
+
+
 class Offline(ProjectMixin):
     """What the offline page downloads and sends."""
 
@@ -68,11 +78,15 @@ class Offline(ProjectMixin):
     @extend_schema(request=body_of(OfflineEntryForm), responses={201: OfflineReceiptSerializer})
     @action(detail=False, methods=["post"])
     def entries(self, request: Request, code: str) -> Response:
-        """Record one entry. A 409 gives `seen` where newer work is in the way, or `days` for a wrong clock."""
+        """Record one entry.
+
+        A 409 gives `seen` where newer work or another name is in the way, `namesake` for the record that has the
+        entry's label today, or `days` for a wrong clock.
+        """
         try:
             receipt = services.receive_entry(self.user, self.project, **self.cleaned(OfflineEntryForm))
         except Overtaken as error:
-            return Response({"detail": display.say(error.text), "seen": str(error.now)}, status=409)
+            return Response(_question(error), status=409)
         except clocks.DoubtfulDay as error:
             return Response({"detail": display.say(error.text), "days": error.days}, status=409)
         return Response(OfflineReceiptSerializer(receipt).data, status=201)

@@ -18,17 +18,19 @@ from qa_project.kit.messages import Text
 class Seen:
     round: int  # the number of the weld's last repair, or of the joint's last tightening
     latest: int  # the id of the test's latest result; 0 before any
+    name: str = ""  # from `subjects.name_digest`; blank in a list of 0.1.0
 
     def __str__(self) -> str:
-        return f"{self.round}-{self.latest}"
+        return f"{self.round}-{self.latest}-{self.name}".rstrip("-")
 
     @classmethod
     def read(cls, text: str) -> "Seen":
-        return cls(*map(int, text.split("-")))
+        current_round, latest, *name = text.split("-")
+        return cls(int(current_round), int(latest), *name)
 
     @classmethod
-    def of(cls, current_round: int, results: Sequence[Result]) -> "Seen":
-        return cls(current_round, max((result.pk for result in results), default=0))
+    def of(cls, current_round: int, results: Sequence[Result], name: str = "") -> "Seen":
+        return cls(current_round, max((result.pk for result in results), default=0), name)
 
 
 class Overtaken(Conflict):
@@ -42,7 +44,7 @@ class Overtaken(Conflict):
 def check_weld(data: dict[str, Any], seen: Seen, capacity: str) -> None:
     weld = data["weld"]
     results = list(weld.inspections.filter(STANDING, code=data["code"]))
-    now = Seen.of(weld.repairs.count(), results)
+    now = Seen.of(weld.repairs.count(), results, seen.name)
     if now.round != seen.round:
         text = Text(
             "Repair {repair} of weld {weld} was entered after your download. "
@@ -59,7 +61,7 @@ def check_joint(data: dict[str, Any], seen: Seen, capacity: str) -> None:
     joint = data["joint"]
     results = list(joint.jointchecks.filter(IN_FORCE, stage=data["stage"]))
     numbers = Tightening.objects.filter(IN_FORCE, joint=joint).values_list("number", flat=True)
-    now = Seen.of(max(numbers, default=0), results)
+    now = Seen.of(max(numbers, default=0), results, seen.name)
     # Tightening is the expected sequel to an acceptance of the stages before it.
     if now.round != seen.round and (data["failed"] or data["stage"] == Stage.AFTER_BOLTING):
         text = Text(
@@ -74,9 +76,11 @@ def check_joint(data: dict[str, Any], seen: Seen, capacity: str) -> None:
 
 def _check_newer_results(results: Sequence[Result], seen: Seen, now: Seen, capacity: str) -> None:
     """For an acceptance only: a rejection must not wait on a phone while the piece is released."""
+    # The result that the phone saw may be gone, and after a restore newer ones can have lower ids.
+    latest = seen.latest if seen.latest in {result.pk for result in results} else 0
     for result in sorted(results, key=lambda result: -result.pk):
         # QC and QA each accept the same work.
-        if result.pk > seen.latest and (result.verdict != Verdict.ACCEPTED or result.capacity == capacity):
+        if result.pk > latest and (result.verdict != Verdict.ACCEPTED or result.capacity == capacity):
             text = Text(
                 "After your download, {person} recorded a result for this test: {verdict}.",
                 person=str(result.inspector),

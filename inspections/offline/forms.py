@@ -39,7 +39,8 @@ class OfflineEntryForm(ProjectBoundForm):
     kind = forms.ChoiceField(choices=[(WELD, WELD), (BOLTS, BOLTS)])
     made_by = LineField(max_length=150, help_text="The user name of the inspector who made the entry.")
     seen = LineField(
-        validators=[RegexValidator(r"^[0-9]{1,5}-[0-9]{1,15}$")], help_text="The row's `seen`, unchanged."
+        validators=[RegexValidator(r"^[0-9]{1,5}-[0-9]{1,15}(-[0-9a-f]{12})?$")],
+        help_text="The row's `seen`, unchanged.",
     )
     made_at = _moment("Only where the date came from the phone's clock: what it read then")
     sent_at = _moment("What the phone's clock reads now")

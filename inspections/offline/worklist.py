@@ -16,6 +16,7 @@ from inspections.ndt.results import may_record
 from inspections.offline.clocks import now_ms
 from inspections.offline.conflicts import Seen
 from inspections.offline.forms import BOLTS, WELD
+from inspections.offline.subjects import name_digest
 from inspections.requirements.models import Requirement
 from inspections.requirements.queries import work_of
 from inspections.requirements.records import WeldRecord, load_records
@@ -107,10 +108,11 @@ def _weld_item(row: Requirement, record: WeldRecord, book: RuleBook, roles: Coll
     results = [result for result in record.inspections if result.code == row.code]
     return {
         "kind": WELD,
-        "seen": str(Seen.of(repair, results)),
+        "seen": str(Seen.of(repair, results, name_digest(record.weld))),
         "methods": [name for name in (rule.methods if rule else [row.method]) if may_record(roles, name)],
         "values": {
             "weld": str(row.weld_id),
+            "label": row.subject_label,
             "code": row.code,
             "method": row.method,
             "repair": str(repair),
@@ -123,11 +125,12 @@ def _joint_item(row: Requirement, record: JointRecord, book: RuleBook) -> Item:
     results = [check for check in record.checks if check.stage == row.code]
     return {
         "kind": BOLTS,
-        "seen": str(Seen.of(record.tightening_number, results)),
+        "seen": str(Seen.of(record.tightening_number, results, name_digest(record.joint))),
         "tasks": [task.code for task in joint_tasks(book, Stage(row.code))],
         "takes_turn": bool(record.target.turn) and row.code == Stage.AFTER_BOLTING,
         "values": {
             "joint": str(row.subject_id),
+            "label": row.subject_label,
             "stage": row.code,
             "tightening": str(record.tightening_number),
         },

@@ -12,7 +12,7 @@ from inspections.qualifications.models import Qualification
 from inspections.rules.facts import LONGEST_MARK
 from inspections.rules.welders import TESTS
 from inspections.rules.wps import PROCESSES
-from inspections.welds.checks import ENTER_WELDS
+from inspections.welds.checks import ENTER_WELDS, refusal_to_rename
 from inspections.welds.models import Welder
 from inspections.welds.services import ensure_welders
 from inspections.wps.checks import LIMITS, possible_day, possible_sizes
@@ -94,9 +94,10 @@ class WelderPlan:
 
 def plan_welder_list(reading: Reading) -> Plan:
     project, cells = reading.project, reading.cells
+    stored = {welder.key: welder for welder in Welder.objects.filter(project=project)}
     welders = {
-        welder.key: WelderPlan(welder.stamp, {"name": welder.name, "employer": welder.employer})
-        for welder in Welder.objects.filter(project=project)
+        key: WelderPlan(welder.stamp, {"name": welder.name, "employer": welder.employer})
+        for key, welder in stored.items()
     }
     recorded = Qualification.objects.filter(project=project).values_list(
         "welder__key", *services.IDENTITY, "thickness"
@@ -111,6 +112,14 @@ def plan_welder_list(reading: Reading) -> Plan:
         welder = named[key] = welders.setdefault(key, WelderPlan(stamp, {"name": "", "employer": ""}))
         for name, old in welder.known.items():
             if (new := cells.text(row, name, 150)) and new != old:
+                # A file's one reason vouches for no single name, so QA corrects it on the welder's page.
+                if (
+                    name == "name"
+                    and key in stored
+                    and (refusal := refusal_to_rename(stored[key], new, (), ""))
+                ):
+                    reading.refuse(line, refusal.text, name)
+                    continue
                 welder.known[name] = welder.changes[name] = new
                 line.changes.append(changed(LABELS[name], old, new) if old else stated(LABELS[name], new))
         if test := _read_test(reading, row, line):

@@ -98,8 +98,10 @@ def _readiness(pieces: list[Piece]) -> list[Readiness]:
         key = [row.piece_id, row.source, row.subject_id, row.code, row.state, row.clause, row.reason, results]
         digest = fingerprint(key, row.note)
         found[row.piece_id].blockers.append(Blocker(row, digest, waived.get(digest)))
-    for line in ReleasedPiece.objects.filter(piece_id__in=list(found), is_latest=True).select_related(
-        "release__released_by"
+    for line in (
+        ReleasedPiece.objects.filter(piece_id__in=list(found), is_latest=True)
+        .defer("basis")
+        .select_related("release__released_by")
     ):
         found[line.piece_id].line = line
     return list(found.values())

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from inspections.welds.models import MARK, Piece
 from qa_project.core.models import AppendOnly, ProjectRecord, User
 from qa_project.kit import clock
+from qa_project.kit.messages import Text
 
 
 class Waiver(ProjectRecord):
@@ -76,8 +77,10 @@ class ReleasedPiece(ProjectRecord):
     mark = models.CharField(max_length=MARK)
     settled = models.PositiveIntegerField()
     waived = models.ManyToManyField(WaivedBlocker, related_name="+")
+    # From `basis.basis_of`. Null in a line of 0.1.0 until the piece is next judged.
+    basis = models.JSONField(null=True)
     is_latest = models.BooleanField(default=True)
-    # Set by the first later finding, and never cleared: the piece is released again instead.
+    # Set by the first later finding or change of its basis, and never cleared: the piece is released again instead.
     affected_at = models.DateTimeField(null=True)
     findings = models.JSONField(default=list)
 
@@ -95,3 +98,16 @@ class ReleasedPiece(ProjectRecord):
                 fields=["piece"], condition=models.Q(is_latest=True), name="one_latest_release"
             )
         ]
+
+
+class LatePiece(ProjectRecord, AppendOnly):
+    """The first piece that joined a storey after its release, which from then on no longer covers the storey."""
+
+    release = models.OneToOneField(Release, models.PROTECT, related_name="late_piece")
+    piece = models.ForeignKey(Piece, models.PROTECT, related_name="+")
+    mark = models.CharField(max_length=MARK)
+    joined_at = models.DateTimeField(default=clock.now)
+
+    @property
+    def finding(self) -> Text:
+        return Text("Piece {mark} joined the storey after its release.", mark=self.mark)

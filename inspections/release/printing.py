@@ -67,5 +67,4 @@ def build(draft: Draft) -> bytes:
 
 
 def still_current(snapshot: ReportSnapshot) -> bool:
-    lines = ReleasedPiece.objects.filter(release=snapshot.report.subject_id)
-    return not lines.exclude(affected_at=None).exists()
+    return not queries.any_affected([snapshot.report.subject_id])

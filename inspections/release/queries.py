@@ -1,5 +1,5 @@
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet
@@ -100,16 +100,20 @@ class ReadinessFilter(PieceFilter):
 
 def releases() -> QuerySet[Release]:
     lines = ReleasedPiece.objects.filter(release=OuterRef("pk"))
-    return Release.objects.select_related("project", "released_by").annotate(
+    return Release.objects.select_related("project", "released_by", "late_piece").annotate(
         piece_count=Count("lines"),
-        is_affected=Exists(lines.exclude(affected_at=None)),
+        is_affected=Exists(lines.exclude(affected_at=None)) | Q(late_piece__isnull=False),
         has_waivers=Exists(lines.filter(waived__isnull=False)),
     )
 
 
+def any_affected(release_ids: Collection[Any]) -> bool:
+    return releases().filter(pk__in=release_ids, is_affected=True).exists()
+
+
 def releases_in_full() -> QuerySet[Release]:
     waived = Prefetch("waived", WaivedBlocker.objects.select_related("waiver__granted_by"))
-    lines = ReleasedPiece.objects.select_related("piece").prefetch_related(waived)
+    lines = ReleasedPiece.objects.select_related("piece").defer("basis").prefetch_related(waived)
     return releases().prefetch_related(Prefetch("lines", lines))
 
 

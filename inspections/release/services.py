@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Iterable
 
-from inspections.release import watch
+from inspections.release import queries, storeys, watch
+from inspections.release.basis import basis_of
 from inspections.release.gate import Readiness, readiness_of
+from inspections.release.independence import refuse_own_leniency
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Waiver
 from inspections.reports.services import queue_report
 from inspections.requirements.refresh import pieces_changed
@@ -37,7 +39,7 @@ def release_shipment(
 
 def release_storey(user: User, project: Project, *, storey: str, note: str = "") -> Release:
     with writing(user, project, Role.QA) as write:
-        pieces = list(Piece.objects.filter(project=project, storey=storey).order_by("sort_key"))
+        pieces = list(storeys.pieces_on(project, storey))
         if not (storey and pieces):
             raise InputError(Text("No piece is on storey {storey}.", storey=storey), "storey")
         return _release(write, Release.Scope.STOREY, storey, pieces, note)
@@ -57,6 +59,7 @@ def _release(write: Write, scope: str, name: str, pieces: list[Piece], note: str
     found = readiness_of(pieces)
     _refuse_if_held(found)
     _refuse_if_repeated(found, scope, name)
+    refuse_own_leniency(write.actor, found)
     number = f"REL-{write.next_number('release'):04}"
     release = Release.objects.create(
         project=write.project, number=number, scope=scope, name=name, note=note, released_by=write.actor
@@ -89,7 +92,11 @@ def _refuse_if_held(found: list[Readiness]) -> None:
 
 def _refuse_if_repeated(found: list[Readiness], scope: str, name: str) -> None:
     earlier = [readiness.line.release for readiness in found if readiness.line and readiness.is_released]
-    is_same = scope == Release.Scope.PIECE or all((one.scope, one.name) == (scope, name) for one in earlier)
+    # A shipment or a storey whose note no longer stands needs a new one, even for pieces that stayed released.
+    is_same = scope == Release.Scope.PIECE or (
+        all((one.scope, one.name) == (scope, name) for one in earlier)
+        and not queries.any_affected({one.pk for one in earlier})
+    )
     if len(earlier) == len(found) and is_same:
         first = earlier[0]
         text = Text(
@@ -103,9 +110,15 @@ def _refuse_if_repeated(found: list[Readiness], scope: str, name: str) -> None:
 def _store_lines(write: Write, release: Release, found: list[Readiness]) -> None:
     ids = [readiness.piece.pk for readiness in found]
     ReleasedPiece.objects.filter(piece_id__in=ids, is_latest=True).update(is_latest=False)
+    bases = basis_of([readiness.piece for readiness in found])
     lines = ReleasedPiece.objects.bulk_create(
         ReleasedPiece(
-            project=write.project, release=release, piece=r.piece, mark=r.piece.mark, settled=r.settled
+            project=write.project,
+            release=release,
+            piece=r.piece,
+            mark=r.piece.mark,
+            settled=r.settled,
+            basis=bases[r.piece.pk],
         )
         for r in found
     )

@@ -5,9 +5,10 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from inspections.release import forms, queries, services
+from inspections.release import forms, queries, services, storeys
 from inspections.release.gate import readiness_of, tasks_by_owner
 from inspections.release.models import Waiver
+from inspections.release.watch import BASIS_CHANGED
 from inspections.welds.models import Piece, Weld
 from qa_project.core.access import require_role
 from qa_project.core.forms import ReasonForm
@@ -53,8 +54,7 @@ def check(request: ProjectRequest) -> HttpResponse:
     if not scope.is_valid():
         return render(request, "release/choose.html", {"form": scope, "back": back})
     storey, pieces = scope.cleaned_data["storey"], scope.cleaned_data["pieces"]
-    on_storey = Piece.objects.filter(project=request.project, storey=storey).order_by("sort_key")
-    found = readiness_of(on_storey if storey else pieces)
+    found = readiness_of(storeys.pieces_on(request.project, storey) if storey else pieces)
     held = [readiness for readiness in found if readiness.holding]
     form = forms.ReleaseDetailsForm(request.project, **bound(request))
     if len(pieces) > 1:
@@ -133,8 +133,10 @@ def withdraw_waiver(request: ProjectRequest, waiver_id: int) -> HttpResponse:
 
 def piece_panel(request: ProjectRequest, piece: Piece) -> dict[str, Any]:
     [readiness] = readiness_of([piece])
+    findings = readiness.line.findings if readiness.line else []
     return {
         "readiness": readiness,
+        "changes": [item for item in findings if item["code"] == BASIS_CHANGED],
         "tasks": tasks_by_owner(readiness.holding),
         "waivers": queries.by_waiver(readiness.waived),
     }

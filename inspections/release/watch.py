@@ -1,18 +1,27 @@
-"""After every change to a piece's rows: waivers lapse, and a later finding marks the release as affected."""
+"""After every change to a piece: waivers lapse, and a later finding or a changed basis suspends its releases."""
 
 from collections import defaultdict
+from typing import Any
+
+from django.db.models import F
 
 from inspections.ndt.models import Inspection, Verdict
-from inspections.release.gate import Readiness, readiness_of
+from inspections.release import basis, earlier
+from inspections.release.gate import Blocker, Readiness, readiness_of
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker
+from inspections.release.storeys import review_storeys
+from inspections.requirements.models import Requirement
+from inspections.rules.owed import QA, State
 from inspections.welds.models import Piece
 from qa_project.core.audit import Write
 from qa_project.core.models import Role
 from qa_project.core.notices import notify
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
-from qa_project.kit.messages import Text
+from qa_project.kit.bulk import update_rows
+from qa_project.kit.messages import N_, Text
 
+BASIS_CHANGED = "basis-changed"
 FINDINGS_KEPT = 20
 MARKS_NAMED = 8
 
@@ -41,11 +50,7 @@ def review_pieces(write: Write, piece_ids: set[int]) -> None:
             if readiness.line and readiness.is_released and readiness.holding:
                 _mark_affected(write, readiness)
                 marks[readiness.line.release].append(readiness.piece.mark)
-    for release, affected in marks.items():
-        text = Text(
-            "A later finding affects release {number}: {marks}.", number=release.number, marks=named(affected)
-        )
-        notify(write, text, release.get_absolute_url(), roles=[Role.QA, Role.ENGINEER])
+    _announce(write, marks)
 
 
 def review_results(write: Write, inspection_ids: set[int]) -> None:
@@ -62,10 +67,78 @@ def named(marks: list[str]) -> list[str]:
 def _mark_affected(write: Write, readiness: Readiness) -> None:
     findings = [blocker.as_json() for blocker in readiness.holding[:FINDINGS_KEPT]]
     titles = list(dict.fromkeys(Text(blocker.row.title) for blocker in readiness.holding))
-    for line in ReleasedPiece.objects.filter(piece=readiness.piece, affected_at=None).select_related(
-        "release"
-    ):
+    lines = ReleasedPiece.objects.filter(piece=readiness.piece, affected_at=None).select_related("release")
+    _suspend(write, readiness.piece, list(lines), findings, titles)
+
+
+def _suspend(
+    write: Write, piece: Piece, lines: list[ReleasedPiece], findings: list[Any], said: list[Text]
+) -> None:
+    for line in lines:
         line.affected_at, line.findings = clock.now(), findings
         line.save(update_fields=["affected_at", "findings"])
-        write.log("release.affected", line.release, after={"piece": readiness.piece.mark, "finding": titles})
-    write.log("release.affected", readiness.piece, after={"finding": titles})
+        write.log("release.affected", line.release, after={"piece": piece.mark, "finding": said})
+    write.log("release.affected", piece, after={"finding": said})
+
+
+def _announce(write: Write, marks: dict[Release, list[str]]) -> None:
+    for release, affected in marks.items():
+        text = Text(
+            "A later finding affects release {number}: {marks}.", number=release.number, marks=named(affected)
+        )
+        notify(write, text, release.get_absolute_url(), roles=[Role.QA, Role.ENGINEER])
+
+
+def follow_pieces(write: Write, piece_ids: set[int]) -> None:
+    """A piece was added or edited, which need not change any row."""
+    write.later(review_bases, piece_ids, last=True)
+    review_storeys(write, piece_ids)
+
+
+def review_bases(write: Write, piece_ids: set[int]) -> None:
+    """Suspend each release of these pieces that no longer rests on what it rested on."""
+    marks: dict[Release, list[str]] = defaultdict(list)
+    for ids in batches(sorted(piece_ids)):
+        standing = ReleasedPiece.objects.filter(piece_id__in=ids, affected_at=None)
+        if not standing.exists():
+            continue
+        write.settle()
+        lines = list(standing.select_related("piece", "release"))
+        now = basis.basis_of([line.piece for line in lines])
+        from_trail = _adopt(write, [line for line in lines if line.basis is None], now)
+        for line in lines:
+            if found := from_trail.get(line.pk) or basis.changes(line.basis or {}, now[line.piece_id]):
+                _suspend(write, line.piece, [line], [_as_finding(line, text) for text in found], found)
+                marks[line.release].append(line.piece.mark)
+    _announce(write, marks)
+
+
+def _adopt(write: Write, lines: list[ReleasedPiece], now: dict[int, basis.Basis]) -> dict[int, list[Text]]:
+    """Give lines of 0.1.0 today's basis, and answer by line what speaks against it."""
+    if not lines:
+        return {}
+    write.flush()
+    found = earlier.changes_since(lines)
+    own = ReleasedPiece.objects.filter(
+        pk__in=list(found), waived__waiver__granted_by=F("release__released_by")
+    )
+    for line_id in set(own.values_list("pk", flat=True)):
+        found[line_id].append(Text("It was released by the person who granted its waiver."))
+    for line in lines:
+        line.basis = now[line.piece_id]
+    update_rows(lines, ["basis"])
+    return found
+
+
+def _as_finding(line: ReleasedPiece, text: Text) -> dict[str, Any]:
+    """In the form of a blocker, though nothing is owed but a new release."""
+    row = Requirement(
+        subject_label=line.mark,
+        code=BASIS_CHANGED,
+        title=N_("New release after a change"),
+        state=State.DUE.value,
+        owner=QA,
+        clause="SteelQA",
+        reason=text.to_json(),
+    )
+    return Blocker(row, "", None).as_json()

@@ -23,6 +23,8 @@ def _pieces_that_are(standing: str, roles: list[Role], label: object) -> Waiting
 
 
 hooks.ROW_LISTENERS.append(watch.review_pieces)
+hooks.JUDGED_LISTENERS.append(watch.review_bases)
+hooks.PIECE_SOURCES["release"] = watch.follow_pieces
 hooks.RESULT_LISTENERS.append(watch.review_results)
 COUNTERS.append(queries.tally_standings)
 MENU.append(MenuItem("work", 40, pgettext_lazy("noun", "Release"), "release-overview"))

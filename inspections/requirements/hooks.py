@@ -46,3 +46,6 @@ RESULT_LISTENERS: list[FollowUp] = []
 
 # Told the ids of the pieces whose rows changed.
 ROW_LISTENERS: list[FollowUp] = []
+
+# Told, last of all, the ids of the pieces on which anything was judged again, even if no row changed.
+JUDGED_LISTENERS: list[FollowUp] = []

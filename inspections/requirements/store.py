@@ -96,7 +96,10 @@ def _store(write: Write, source: str, subjects: list[Subject]) -> None:
     if source == WELD:
         _set_statuses(Weld, statuses)
     write.later(rows_changed, {row.piece_id for row in (*new, *changed, *leaving)})
-    count_again(write, {subject.piece.pk for subject in subjects})
+    judged = {subject.piece.pk for subject in subjects}
+    count_again(write, judged)
+    for listener in hooks.JUDGED_LISTENERS:
+        write.later(listener, judged, last=True)
 
 
 def _rows_of(source: str, subject: Subject) -> Iterator[Row]:

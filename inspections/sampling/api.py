@@ -9,7 +9,7 @@ from inspections.sampling.forms import LotFilter, ReductionForm
 from inspections.sampling.models import Lot, LotMember, RateChange
 from inspections.welds import services as register
 from inspections.welds.filters import WelderFilter
-from inspections.welds.forms import WelderDetailsForm, WelderForm
+from inspections.welds.forms import EditWelderForm, WelderForm
 from inspections.welds.models import Welder
 from qa_project.core.api.base import ProjectViewSet, SentenceField
 from qa_project.core.api.form_input import body_of
@@ -40,10 +40,10 @@ class Welders(ProjectViewSet):
     def create(self, request: Request, code: str) -> Response:
         return self.answer(register.add_welder(self.user, self.project, **self.cleaned(WelderForm)), 201)
 
-    @extend_schema(request=body_of(WelderDetailsForm))
+    @extend_schema(request=body_of(EditWelderForm))
     def partial_update(self, request: Request, code: str, pk: int) -> Response:
         welder = self.get_object()
-        values = self.cleaned(WelderDetailsForm, current=snapshot(welder, ("name", "employer")))
+        values = self.cleaned(EditWelderForm, current=snapshot(welder, ("name", "employer")))
         return self.answer(register.update_welder(self.user, welder, **values))
 
     @extend_schema(request=body_of(ReductionForm))

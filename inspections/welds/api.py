@@ -36,10 +36,10 @@ class Pieces(ProjectViewSet):
     def create(self, request: Request, code: str) -> Response:
         return self.answer(services.add_piece(self.user, self.project, **self.cleaned(forms.PieceForm)), 201)
 
-    @extend_schema(request=body_of(forms.PieceForm))
+    @extend_schema(request=body_of(forms.EditPieceForm))
     def partial_update(self, request: Request, code: str, pk: int) -> Response:
         piece = self.get_object()
-        values = self.cleaned(forms.PieceForm, current=snapshot(piece, ("mark", *PIECE_FIELDS)))
+        values = self.cleaned(forms.EditPieceForm, current=snapshot(piece, ("mark", *PIECE_FIELDS)))
         return self.answer(services.update_piece(self.user, piece, **values))
 
 

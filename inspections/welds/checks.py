@@ -5,11 +5,13 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Q
+
 from inspections.ndt.models import Inspection, ProposedResult
 from inspections.requirements import hooks
 from inspections.rules.facts import CONDITIONS, LARGEST, LONGEST_MARK, POSITIONS, VOCABULARY
 from inspections.sampling.models import LotMember
-from inspections.welds.models import YES_OR_NO, Weld
+from inspections.welds.models import YES_OR_NO, Weld, Welder
 from qa_project.core.models import Role
 from qa_project.kit.messages import InputError, Text
 from qa_project.kit.text import match_key
@@ -100,6 +102,22 @@ def refusal_when_locked(before: dict[str, Any], roles: Collection[str], reason: 
                 Text("The weld is inspected or sampled. Give a reason for the change."), "reason"
             )
     return None
+
+
+def refusal_to_rename(welder: Welder, name: str, roles: Collection[str], reason: str) -> InputError | None:
+    """Another name would give the welder's inspected work, record and tests to another person."""
+    if not welder.name or match_key(name) == match_key(welder.name) or (Role.QA in roles and reason.strip()):
+        return None
+    looks = (Q(inspections__isnull=False), Q(checklist_records__isnull=False))
+    if not (any(welder.welds.filter(look).exists() for look in looks) or welder.repairs.exists()):
+        return None
+    if Role.QA in roles:
+        return InputError(Text("This welder's work is inspected. Give a reason for the change."), "reason")
+    text = Text(
+        "This welder's work is inspected, so only a QA inspector may correct the name. "
+        "Another person needs a stamp of their own."
+    )
+    return InputError(text, "name")
 
 
 def _known(values: Collection[str], words: Collection[str], field: str) -> Collection[str]:

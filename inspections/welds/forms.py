@@ -26,9 +26,26 @@ class PieceForm(ProjectBoundForm):
     storey = MarkField(label=_("Storey"), required=False)
 
 
+class EditPieceForm(PieceForm):
+    reason = NoteField(
+        label=_("Reason"),
+        required=False,
+        help_text=_(
+            "Once a piece is inspected, changing its mark, drawing or storey, or taking it out of the field, "
+            "holds it until QA confirms. QA confirms a change of its own by giving a reason."
+        ),
+    )
+
+
 class WelderDetailsForm(ProjectBoundForm):
     name = LineField(label=_("Name"), max_length=150, required=False)
     employer = LineField(label=_("Employer"), max_length=150, required=False)
+
+
+class EditWelderForm(WelderDetailsForm):
+    reason = NoteField(
+        label=_("Reason"), required=False, help_text=_("Needed to rename a welder whose work is inspected.")
+    )
 
 
 class WelderForm(WelderDetailsForm):

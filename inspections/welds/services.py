@@ -6,6 +6,8 @@ from typing import Any
 
 from django.db.models import ProtectedError
 
+from inspections.identity import moves
+from inspections.identity.services import follow_moves
 from inspections.requirements import hooks
 from inspections.requirements.refresh import pieces_changed, welds_changed
 from inspections.requirements.store import rows_changed
@@ -122,6 +124,7 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
             write, (stamp for _weld, values in batch for stamp in values.get("welders", ()))
         )
         changed: dict[Weld, list[Welder]] = {}
+        renumbered = []
         for stale, values in batch:
             weld = current[stale.pk]
             before, after = checks.differences(weld, checks.weld_values(values, today))
@@ -136,12 +139,15 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
             )
             changed[weld] = list(crew)
             _apply(weld, after, crew)
+            if "number" in after and not moves.is_same(before["number"], weld.number):
+                renumbered.append(moves.Move(weld.piece, "number", before["number"], weld.number, weld.pk))
             write.log(
                 "weld.changed", weld, before=before, after=after | ({"reason": reason} if reason else {})
             )
         update_rows(list(changed), ["number", *WELD_FIELDS, *_DERIVED])
         Weld.welders.through.objects.filter(weld__in=changed).delete()
         _link_crews(changed)
+        follow_moves(write, renumbered, reason)
         weld_work_changed(write, [weld.pk for weld in changed])
 
 
@@ -164,19 +170,31 @@ def weld_work_changed(write: Write, weld_ids: Collection[int]) -> None:
     welds_changed(write, weld_ids)
 
 
-def change_piece(write: Write, piece: Piece, values: dict[str, Any]) -> None:
+def change_piece(write: Write, piece: Piece, values: dict[str, Any], reason: str = "") -> None:
+    change_pieces(write, [(piece, values)], reason)
+
+
+def change_pieces(write: Write, changes: Sequence[tuple[Piece, dict[str, Any]]], reason: str = "") -> None:
+    """What moves under its evidence is held for QA to confirm, unless QA makes the change and gives a reason."""
     require_role(write.roles, ENTER_WELDS)
+    moved = [move for piece, values in changes for move in _change_piece(write, piece, values, reason)]
+    follow_moves(write, moved, reason)
+
+
+def _change_piece(write: Write, piece: Piece, values: dict[str, Any], reason: str) -> list[moves.Move]:
     piece.refresh_from_db()
     mark = checks.mark(values.get("mark", piece.mark), "mark")
     if Piece.objects.filter(project=write.project, key=match_key(mark)).exclude(pk=piece.pk).exists():
         raise _piece_exists(mark)
-    if write.change("piece.changed", piece, values):
+    moved = moves.of_piece(piece, values)
+    if write.change("piece.changed", piece, values, **({"reason": reason} if reason else {})):
         _with_keys(piece).save(update_fields=["key", "sort_key", "search_text"])
         welds = list(piece.welds.prefetch_related("welders"))
         for weld in welds:
             _derive(weld, weld.welders.all())
         update_rows(welds, _DERIVED)
         pieces_changed(write, [piece.pk])
+    return moved
 
 
 def add_piece(user: User, project: Project, *, mark: str, **values: Any) -> Piece:
@@ -186,9 +204,9 @@ def add_piece(user: User, project: Project, *, mark: str, **values: Any) -> Piec
         return ensure_pieces(write, {checks.mark(mark, "mark"): values})[match_key(mark)]
 
 
-def update_piece(user: User, piece: Piece, **values: Any) -> Piece:
+def update_piece(user: User, piece: Piece, *, reason: str = "", **values: Any) -> Piece:
     with writing(user, piece.project, *ENTER_WELDS) as write:
-        change_piece(write, piece, values)
+        change_piece(write, piece, values, reason)
     return piece
 
 
@@ -201,10 +219,13 @@ def add_welder(user: User, project: Project, *, stamp: str, name: str = "", empl
     return welder
 
 
-def update_welder(user: User, welder: Welder, *, name: str, employer: str) -> Welder:
+def update_welder(user: User, welder: Welder, *, name: str, employer: str, reason: str = "") -> Welder:
     with writing(user, welder.project, *ENTER_WELDS) as write:
         welder.refresh_from_db()
-        write.change("welder.changed", welder, {"name": name, "employer": employer})
+        if refusal := checks.refusal_to_rename(welder, name, write.roles, reason):
+            raise refusal
+        notes = {"reason": reason} if reason else {}
+        write.change("welder.changed", welder, {"name": name, "employer": employer}, **notes)
     return welder
 
 

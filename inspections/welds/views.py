@@ -155,7 +155,9 @@ def edit_piece(request: ProjectRequest, piece_id: int) -> HttpResponse:
     piece = find(request, Piece, piece_id)
     return form_page(
         request,
-        forms.PieceForm(request.project, initial=snapshot(piece, ("mark", *PIECE_FIELDS)), **bound(request)),
+        forms.EditPieceForm(
+            request.project, initial=snapshot(piece, ("mark", *PIECE_FIELDS)), **bound(request)
+        ),
         lambda data: services.update_piece(request.user, piece, **data),
         title=_("Edit"),
         subject=piece,
@@ -179,7 +181,7 @@ def edit_welder(request: ProjectRequest, welder_id: int) -> HttpResponse:
     welder = find(request, Welder, welder_id)
     return form_page(
         request,
-        forms.WelderDetailsForm(
+        forms.EditWelderForm(
             request.project, initial=snapshot(welder, ("name", "employer")), **bound(request)
         ),
         lambda data: services.update_welder(request.user, welder, **data),

@@ -78,7 +78,7 @@ function fillFields() {
 }
 
 export const reasonOf = ({ refusal }) => {
-  const { seen: _seen, days: _days, ...reasons } = refusal ?? {};
+  const { seen: _seen, days: _days, label: _label, namesake: _namesake, ...reasons } = refusal ?? {};
   return Object.values(reasons).flat().join("\n");
 };
 

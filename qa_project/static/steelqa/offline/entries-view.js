@@ -27,6 +27,14 @@ async function settleDay(asked, day, entries) {
   }
 }
 
+/** To the record that has the entry's label today. */
+function redirect(entry, { id, seen }) {
+  const named = { [entry.row.kind === "weld" ? "weld" : "joint"]: String(id) };
+  const key = entry.row.key.replace(/\/\d+\//, `/${id}/`);
+  const row = { ...entry.row, key, seen, values: { ...entry.row.values, ...named } };
+  return resend(entry, { row, seen, values: { ...entry.values, ...named } });
+}
+
 async function discard(entry) {
   const warning = isRejection(entry) && !entry.recorded ? "discard-rejection" : "discard";
   if (!confirm(say(warning, { label: entry.row.label }))) return;
@@ -64,8 +72,12 @@ function entryItem(entry, entries) {
     correct: store.isEditable(entry) && (async () => openEditor(entry, await store.photosOf(entry))),
     resend: refusal && !refusal.seen && !refusal.days && (() => resend(entry)),
     insist: refusal?.seen && (() => resend(entry, { seen: refusal.seen })),
+    redirect: refusal?.namesake && (() => redirect(entry, refusal.namesake)),
     discard: store.isUnsent(entry) && (() => discard(entry)),
   };
+  for (const [name, label] of Object.entries({ insist: refusal?.label, redirect: refusal?.namesake?.label })) {
+    if (label) item.querySelector(`[data-do=${name}]`).textContent = say("record-on", { label });
+  }
   for (const [name, action] of Object.entries(actions)) {
     const button = item.querySelector(`[data-do=${name}]`);
     if (action) offer(button, action);

@@ -31,7 +31,8 @@ function bodyOf(entry, photo) {
   if (entry.isDatedByClock) Object.assign(around, { made_at: entry.madeAt, sent_at: Date.now() });
   for (const [name, value] of Object.entries(around)) body.append(name, value);
   // After the optional fields, so that a request cut before them is not a valid one.
-  body.append("values", JSON.stringify(entry.values));
+  // An entry made from an older list has its label only in its row.
+  body.append("values", JSON.stringify({ label: entry.row.label, ...entry.values }));
   if (photo) body.append("photos", new Blob([photo.bytes], { type: "image/jpeg" }), photo.name);
   return body;
 }
