@@ -31,7 +31,9 @@ def load(demo: Demo) -> None:
     with demo.on(7):
         comment = demo.words("Add a row of bolts.", "یک ردیف پیچ اضافه شود.")
         services.review(demo.engineer, failing, revision=1, decision=Status.RETURNED, comment=comment)
-    _prepare(demo, 2, example_for(checks()["base_plate"], demo.project.rulebook))
+    base = example_for(checks()["base_plate"], demo.project.rulebook)
+    ribs = {"thickness": 20, "height": 250, "leg": 10, "grade": "ST37", "both_ways": True}
+    _prepare(demo, 2, base | {"stiffeners": ribs, "anchors": base["anchors"] | {"spacing": 190}, "Muy": 40})
 
 
 def _passing_examples(demo: Demo, family: str) -> Iterator[dict[str, Any]]:

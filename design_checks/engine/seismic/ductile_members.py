@@ -1,5 +1,6 @@
 """Chapter D of AISC 341: ductile sections, the bracing of beams, and columns."""
 
+from collections.abc import Callable
 from typing import Any
 
 from design_checks.engine.calc import Calc
@@ -187,6 +188,7 @@ class SeismicColumn(Buckling, DuctileCheck):
     def _check_plastic_shear(self, c: Calc, p: Section, Fy: Q) -> None:
         """With a hinge at each end, the column must not yield in shear first."""
         height = self.height or least(self.KLx, self.KLy).named("H")
+        axes: list[tuple[str, str, Q, Callable[[Calc, Section, Q, Q], tuple[Q, Q]]]]
         axes = [("plastic", N_("With hinges at both ends"), p.Zx, check_shear)]
         if self.both_axes:
             axes.append(("plastic_weak", N_("With hinges about the weak axis"), p.Zy, check_weak_shear))
