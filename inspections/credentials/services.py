@@ -59,7 +59,8 @@ def add_equipment(
     """`values`: kind and serial, and optionally description. `calibration` is for `add_calibration`."""
     with writing(user, project, *WORKING_ROLES) as write:
         equipment = Equipment(project=project, key=_free_key(project, values["serial"]), **values)
-        equipment.save()
+        with rejudging(write, equipment=equipment):
+            equipment.save()
         write.log("equipment.entered", equipment, after=filled(equipment, values))
         if calibration:
             write.flush()

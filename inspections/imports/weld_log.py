@@ -13,7 +13,8 @@ from inspections.identity import moves
 from inspections.imports.kinds import ImportKind, Line, Plan, Progress, Reading, changed, stated
 from inspections.imports.weld_results import History, ResultPlan, load_histories, plan_results
 from inspections.ndt.proposals import propose_results
-from inspections.ndt.services import add_repairs, add_results
+from inspections.ndt.repairs import add_repairs
+from inspections.ndt.services import add_results
 from inspections.requirements.records import WeldRecord, load_records
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
@@ -27,7 +28,7 @@ from inspections.welds import checks, services
 from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import Write
 from qa_project.kit.batches import BATCH_SIZE, batches
-from qa_project.kit.messages import Text
+from qa_project.kit.messages import N_, Text
 from qa_project.kit.text import match_key
 
 LABELS = {field.name: field.label for field in columns.FIELDS}
@@ -92,6 +93,7 @@ def _given_values(logged: LoggedWeld) -> dict[str, Any]:
     original, conditions = logged.original, logged.facts.conditions
     values = {name: getattr(logged.facts, name) for name in (*VOCABULARY, *LARGEST)} | {
         "conditions": sorted(conditions) if logged.states_conditions and conditions is not None else None,
+        "no_conditions": logged.facts.no_conditions or None,
         "welders": list(original.welders) or None,
         "weld_date": original.day,
         "wps": original.wps,
@@ -125,7 +127,9 @@ def _plan_facts(
                 del values[name]
                 continue
             change = changed(_label(name), _shown(name, old), _shown(name, new))
-            if locked and (refusal := checks.refusal_when_locked({name: old}, reading.roles, reading.reason)):
+            if locked and (
+                refusal := checks.refusal_when_locked({name: old}, reading.roles, reading.reason, values)
+            ):
                 del values[name]
                 text = Text("{change}. {cause}", change=change, cause=refusal.text)
                 reading.refuse(line, text, "welder" if name == "welders" else name)
@@ -163,7 +167,11 @@ def _stated(name: str, value: Any) -> Text:
 
 
 def _label(name: str) -> str:
-    return LABELS["welder" if name == "welders" else name]
+    return (
+        N_("No special condition")
+        if name == "no_conditions"
+        else LABELS["welder" if name == "welders" else name]
+    )
 
 
 def _shown(name: str, value: Any) -> Any:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from inspections.imports.kinds import Line, Reading, stated
 from inspections.ndt import results
 from inspections.ndt.models import Inspection, ProposedResult, Repair
+from inspections.ndt.placing import welding_rejected
+from inspections.ndt.repairs import RepairDraft
 from inspections.ndt.results import ResultDraft
-from inspections.ndt.services import RepairDraft
 from inspections.requirements.records import WeldRecord
 from inspections.rules.book import RuleBook
 from inspections.rules.plan import code_answered
@@ -129,9 +130,10 @@ class _Planner:
         if not result.verdict:
             self._add_unread(result, repair)
             return
-        repair = self._welding_tested(result, repair)
         if self._is_known(result, repair):
             return
+        if result.verdict == REJECTED:
+            repair = self._welding_rejected(result, repair)
         draft = ResultDraft(
             weld=self.record.weld,
             method=result.method,
@@ -155,14 +157,14 @@ class _Planner:
         if results.may_record(self.reading.roles, result.method):
             self.plan.drafts.append(draft)
             self.record.inspections.append(
-                _stand_in(draft.code, draft.method, draft.verdict, repair, result.day)
+                _stand_in(draft.code, draft.method, draft.verdict, repair, result.day, result.report)
             )
             self.line.changes.append(shown)
         else:
             self._propose(result, repair, shown)
 
     def _rejections(self) -> list[Inspection | ProposedResult]:
-        known: list[Inspection | ProposedResult] = [*self.record.inspections, *self.record.proposals]
+        known: list[Inspection | ProposedResult] = [*self.record.rejections, *self.record.proposals]
         return [result for result in known if result.verdict == REJECTED]
 
     def _check(self, draft: ResultDraft) -> None:
@@ -179,7 +181,8 @@ class _Planner:
     def _is_known(self, result: LoggedResult, repair: int) -> bool:
         def is_same(other: Inspection | ProposedResult | Settled) -> bool:
             # A log with one row for each weld shows its latest state, which may be that of a repair.
-            same_welding = other.repair == repair or (other.repair > repair and not self.lists_repairs)
+            may_be_later = result.verdict == REJECTED or not self.lists_repairs
+            same_welding = other.repair == repair or (other.repair > repair and may_be_later)
             return same_welding and (other.method, other.verdict) == (result.method, result.verdict)
 
         # QC's acceptance does not stand in for QA's own.
@@ -190,7 +193,7 @@ class _Planner:
             if not (outranks_qc and other.capacity == Role.QC and other.code not in self.book.left_to_qc)
         ]
         alike: list[Inspection | ProposedResult] = [*standing, *self.record.proposals]
-        if any(map(is_same, alike)):
+        if any(is_same(other) and not self._is_another(result, other) for other in alike):
             return True
         settled = any(is_same(old) and result.day in (None, old.day) for old in self.history)
         if settled and result.verdict == REJECTED:
@@ -200,12 +203,30 @@ class _Planner:
             self.reading.cells.note(result.row, result.method.lower(), "rejection-not-read", text)
         return settled
 
-    def _welding_tested(self, result: LoggedResult, repair: int) -> int:
-        """A rejection dated after a recorded repair is of that repair, whichever row it stands on."""
-        if result.verdict != REJECTED or result.day is None or self.lists_repairs:
-            return repair
-        before = [r.number for r in self.record.repairs if r.repaired_on and r.repaired_on < result.day]
-        return max(before, default=repair)
+    def _is_another(self, result: LoggedResult, known: Inspection | ProposedResult) -> bool:
+        """Whether the row tells of a further test, where one with its method and verdict is on record."""
+        if result.verdict == ACCEPTED:
+            return bool(result.day and (known.inspected_on is None or known.inspected_on < result.day))
+        if result.day and known.inspected_on and result.day != known.inspected_on:
+            return True
+        if result.report and known.report_number:
+            return match_key(result.report) != match_key(known.report_number)
+        repairs = self.record.repairs
+        is_dated_now = result.day and known.inspected_on is None
+        return (
+            bool(is_dated_now) and welding_rejected(known.repair, result.day, repairs, repairs) > known.repair
+        )
+
+    def _welding_rejected(self, result: LoggedResult, repair: int) -> int:
+        """A new rejection is of the latest repair that it may follow, whichever row it stands on."""
+        explained = {rejection.repair + 1 for rejection in self._rejections()}
+        retested = {
+            earlier.repair
+            for earlier in self.record.inspections
+            if earlier.inspected_on and result.day and earlier.inspected_on < result.day
+        }
+        later = [one for one in self.record.repairs if one.number not in explained | retested]
+        return welding_rejected(repair, result.day, self.record.repairs, later)
 
     def _add_unread(self, result: LoggedResult, repair: int) -> None:
         words = result.written[:LONGEST_WORDS]
@@ -232,9 +253,11 @@ class _Planner:
 
 
 @lru_cache(maxsize=4096)
-def _stand_in(code: str, method: str, verdict: str, repair: int, day: date | None) -> Inspection:
+def _stand_in(code: str, method: str, verdict: str, repair: int, day: date | None, report: str) -> Inspection:
     """Never saved or changed: later rows are only checked against it."""
-    return Inspection(code=code, method=method, verdict=verdict, repair=repair, inspected_on=day)
+    return Inspection(
+        code=code, method=method, verdict=verdict, repair=repair, inspected_on=day, report_number=report
+    )
 
 
 def _described(result: LoggedResult, repair: int) -> Text:

@@ -46,11 +46,11 @@ def check_readings(result: Measured, facts: WeldFacts) -> None:
 
 
 def overruled(inspection: Inspection, book: RuleBook) -> Assessment | None:
-    """The computed rejection, where the inspector accepted the weld in spite of it."""
+    """The computed verdict, where the inspector accepted a weld that the readings do not show to be sound."""
     if inspection.verdict != Verdict.ACCEPTED or not (inspection.readings or inspection.indications):
         return None
     assessment = assess(inspection, inspection.weld.facts, book)
-    return assessment if assessment and assessment.verdict == Computed.REJECTED else None
+    return assessment if assessment and assessment.verdict != Computed.ACCEPTED else None
 
 
 def case_of(inspection: Inspection, assessment: Assessment) -> str:

@@ -14,7 +14,7 @@ from qa_project.kit.messages import InputError, Text
 def decide(
     user: User, inspection: Inspection, *, approved: bool, reason: str, seen: str = ""
 ) -> VerdictDecision:
-    """Approve or refuse an acceptance that the readings reject. `seen` is the case as it was shown."""
+    """Approve or refuse an acceptance that the readings do not bear out. `seen` is the case as it was shown."""
     project = inspection.project
     with writing(user, project, Role.ENGINEER) as write:
         refuse_own(user, inspection.inspector_id)

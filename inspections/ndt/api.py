@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -11,13 +12,14 @@ from inspections.measurements.assessing import assess
 from inspections.measurements.forms import ComputationForm
 from inspections.measurements.queries import compute
 from inspections.measurements.serializers import ComputedVerdictSerializer
-from inspections.ndt import forms, proposals, queries, services
+from inspections.ndt import forms, proposals, queries, repairs, services
 from inspections.ndt.filters import InspectionFilter, ProposalApiFilter, WeldIdFilter
 from inspections.ndt.models import Inspection, InspectionRequest, ProposedResult, Repair
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
 from qa_project.core.api.base import ProjectViewSet
 from qa_project.core.api.form_input import body_of
+from qa_project.core.forms import ReasonForm
 from qa_project.kit.messages import InputError, Text
 
 
@@ -93,7 +95,25 @@ class Repairs(ProjectViewSet):
 
     @extend_schema(request=body_of(forms.RepairForm))
     def create(self, request: Request, code: str) -> Response:
-        return self.answer(services.record_repair(self.user, **self.cleaned(forms.RepairForm)), 201)
+        return self.answer(repairs.record_repair(self.user, **self.cleaned(forms.RepairForm)), 201)
+
+    @extend_schema(request=body_of(forms.RepairCorrectionForm))
+    @action(detail=True, methods=["post"])
+    def correct(self, request: Request, code: str, pk: int) -> Response:
+        """Send the values that change, and a reason."""
+        repair = self.get_object()
+        current = repairs.values_of(repair)
+        if isinstance(request.data, Mapping) and request.data.get("kind") == Repair.Kind.GROUND:
+            current["welders"] = []
+        values = self.cleaned(forms.RepairCorrectionForm, current=current)
+        return self.answer(repairs.correct_repair(self.user, repair, **values))
+
+    @extend_schema(request=body_of(ReasonForm), responses={204: None})
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, code: str, pk: int) -> Response:
+        """For a repair that never happened."""
+        repairs.withdraw_repair(self.user, self.get_object(), **self.cleaned(ReasonForm))
+        return Response(status=204)
 
 
 class InspectionRequestSerializer(serializers.ModelSerializer[InspectionRequest]):
@@ -119,7 +139,7 @@ class InspectionRequests(ProjectViewSet):
 class ProposedResultSerializer(serializers.ModelSerializer[ProposedResult]):
     class Meta:
         model = ProposedResult
-        exclude = ["project", "proposed_by"]
+        exclude = ["project", "proposed_by", "decided_by"]
 
 
 class ProposedResults(ProjectViewSet):

@@ -20,7 +20,7 @@ from qa_project.core.errors import Conflict
 from qa_project.core.forms import UNSET, ProjectBoundForm
 from qa_project.core.models import Project
 from qa_project.kit import clock
-from qa_project.kit.fields import DayField, LineField, MomentField, NoteField, WholeNumberField
+from qa_project.kit.fields import DayField, LengthField, LineField, MomentField, NoteField, WholeNumberField
 from qa_project.kit.messages import Text
 
 VERDICTS = Verdict.choices[:2]
@@ -56,6 +56,12 @@ class FindingsForm(_DatedForm):
     )
     method = forms.ChoiceField(label=_("Method"), choices=choices(METHODS))
     equipment = EquipmentField(label=_("Equipment"))
+    tested_from = LengthField(label=_("Tested from (mm)"), required=False)
+    tested_length = LengthField(
+        label=_("Length tested (mm)"),
+        required=False,
+        help_text=_("Leave both blank for the whole weld. A part clears only that part."),
+    )
     criterion = LineField(label=_("Criterion"), required=False)
     rejected_pieces = WholeNumberField(
         label=_("Rejected pieces"),
@@ -141,10 +147,31 @@ def acceptances(*, requirements: Any, client_id: Any, shown_at: Any, **sitting: 
 
 
 class RepairDetailsForm(ProjectBoundForm):
-    welders = StampsField()
+    kind = forms.ChoiceField(
+        label=_("Kind of repair"),
+        choices=Repair.Kind,
+        initial=Repair.Kind.WELDED,
+        required=False,
+        widget=forms.RadioSelect,
+        help_text=_("Welding owes every test again. Grinding owes VT and the test that rejected it."),
+    )
+    welders = StampsField(required=False)
     repaired_on = DayField(label=_("Date repaired"))
     wps = MarkField(label="WPS", required=False)
     note = NoteField(label=_("Note"), required=False)
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        data["kind"] = data.get("kind") or Repair.Kind.WELDED
+        if data["kind"] == Repair.Kind.GROUND:
+            data["wps"] = ""
+        elif data.get("welders") == []:
+            self.add_error("welders", self.fields["welders"].error_messages["required"])
+        return data
+
+
+class RepairCorrectionForm(RepairDetailsForm):
+    reason = NoteField(label=_("Reason for the correction"))
 
 
 class RepairForm(RepairDetailsForm):

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from inspections.credentials.models import Equipment
 from inspections.rules.facts import DEFECTS, METHODS
 from inspections.rules.reduction import Span
+from inspections.rules.seam import Stretch
 from inspections.welds.models import MARK, Weld, Welder, choices, millimetres
 from qa_project.core.models import AppendOnly, ProjectRecord, Role, User
 from qa_project.kit import clock
@@ -76,6 +77,18 @@ class Inspection(ProjectRecord, AppendOnly):
     @property
     def is_rejection(self) -> bool:
         return self.verdict == Verdict.REJECTED
+
+    @property
+    def stretch(self) -> Stretch:
+        return Stretch.of(self.tested_from, self.tested_length)
+
+    @property
+    def stretch_label(self) -> str:
+        return str(self.stretch.within(self.weld.length))
+
+    @property
+    def is_partial(self) -> bool:
+        return bool(self.tested_from or self.tested_length)
 
     @property
     def rejectable_spans(self) -> list[Span]:

@@ -43,7 +43,7 @@ def adopt(
     with writing(user, project, Role.QA) as write:
         drafts = []
         for proposal in _decide(write, proposals, ProposedResult.State.ADOPTED):
-            if not proposal.is_unread:
+            if not proposal.is_unread and proposal.verdict == Verdict.ACCEPTED:
                 refuse_own(user, proposal.proposed_by_id)
             if not ((proposal.method or method) and (proposal.verdict or verdict)):
                 text = Text(
@@ -81,7 +81,7 @@ def _decide(write: Write, proposals: Iterable[ProposedResult], state: str) -> li
             pk__in=ids, project=write.project, state=ProposedResult.State.WAITING
         )
         decided += waiting.select_related("weld__piece").order_by("pk")
-        if waiting.update(state=state) != len(ids):
+        if waiting.update(state=state, decided_by=write.actor) != len(ids):
             raise Conflict(Text("Someone has already decided one of these results."))
     welds_changed(write, [proposal.weld_id for proposal in decided])
     return decided

@@ -3,8 +3,9 @@ from typing import Any
 from django.db.models import QuerySet
 
 from inspections.ndt.models import Inspection, ProposedResult
-from inspections.requirements.records import load_records
+from inspections.requirements.records import WeldRecord, load_record, load_records
 from inspections.rulebook.queries import project_book
+from inspections.rules.schedule import VT
 from inspections.welds.models import Weld
 from qa_project.core.models import Project
 from qa_project.kit.messages import Text
@@ -21,9 +22,15 @@ def waiting_proposals(project: Project) -> QuerySet[ProposedResult]:
 def with_objections(project: Project, inspections: list[Inspection]) -> list[tuple[Inspection, Text | None]]:
     """Each result with the reason, if any, why it clears nothing."""
     records = load_records(project, project_book(project), {inspection.weld_id for inspection in inspections})
-    return [
-        (inspection, records[inspection.weld_id].objections.get(inspection.pk)) for inspection in inspections
-    ]
+    objections = {pk: why for record in records.values() for pk, why in _objections(record).items()}
+    return [(inspection, objections.get(inspection.pk)) for inspection in inspections]
+
+
+def _objections(record: WeldRecord) -> dict[int, Text]:
+    repaired = Text("Repair {repair} came after this result.", repair=f"R{len(record.repairs)}")
+    since = {VT: len(record.repairs)}
+    outdated = (i for i in record.inspections if i.repair < since.get(i.code, record.last_welded))
+    return {result.pk: repaired for result in outdated if not result.is_rejection} | record.objections
 
 
 def results_panel(request: Any, weld: Weld) -> dict[str, Any]:
@@ -32,5 +39,6 @@ def results_panel(request: Any, weld: Weld) -> dict[str, Any]:
             weld.project, list(listed_inspections().filter(weld=weld).order_by("-pk"))
         ),
         "repairs": weld.repairs.prefetch_related("welders"),
+        "may_enter_rework": bool(load_record(weld).reworks),
         "proposal_count": waiting_proposals(weld.project).filter(weld=weld).count(),
     }

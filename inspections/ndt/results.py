@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
@@ -11,10 +12,11 @@ from inspections.measurements.assessing import assess, check_readings
 from inspections.ndt.models import Verdict
 from inspections.requirements.records import WeldRecord
 from inspections.rules.book import RuleBook
-from inspections.rules.facts import METHODS
+from inspections.rules.facts import LARGEST, METHODS
 from inspections.rules.findings import Computed
 from inspections.rules.reduction import piece_count
 from inspections.rules.schedule import VT
+from inspections.rules.seam import END, Stretch
 from inspections.welds.checks import not_in_future
 from inspections.welds.models import Weld
 from qa_project.core.errors import Conflict
@@ -41,6 +43,12 @@ class ResultDraft:
     equipment: Equipment | None = None
     readings: dict[str, Any] | None = None
     leniency_reason: str = ""  # for an acceptance that the readings reject
+    tested_from: Decimal | None = None
+    tested_length: Decimal | None = None  # None: to the weld's end
+
+    @property
+    def stretch(self) -> Stretch:
+        return Stretch.of(self.tested_from, self.tested_length)
 
 
 def roles_that_record(method: str) -> tuple[str, ...]:
@@ -65,6 +73,7 @@ def check(draft: ResultDraft, record: WeldRecord, book: RuleBook, today: date) -
     if draft.repair is None or not 0 <= draft.repair <= len(record.repairs):
         raise InputError(Text("The weld has no repair {repair}.", repair=f"R{draft.repair}"), "repair")
     not_in_future(draft.inspected_on, today, "inspected_on")
+    _check_stretch(draft, record)
     _check_indications(draft, record, book)
     _check_equipment(draft, record)
     check_readings(draft, record.facts)
@@ -84,7 +93,8 @@ def _check_acceptance(draft: ResultDraft, record: WeldRecord, repair: int) -> No
         raise InputError(
             Text("Weld {weld} was not welded until {day}.", weld=weld, day=made_on), "inspected_on"
         )
-    if any(i.is_rejection and (i.code, i.repair) == (draft.code, repair) for i in record.inspections):
+    same_test = (i for i in record.inspections if (i.code, i.repair) == (draft.code, repair))
+    if any(i.is_rejection and record.stretch_of(i).overlaps(draft.stretch) for i in same_test):
         raise Conflict(
             Text(
                 "Weld {weld} is rejected by {code}. Enter its repair, or correct that result.",
@@ -116,6 +126,21 @@ def _check_equipment(draft: ResultDraft, record: WeldRecord) -> None:
             "{serial} is not equipment for {method}.", serial=draft.equipment.serial, method=draft.method
         )
         raise InputError(text, "equipment")
+
+
+def _check_stretch(draft: ResultDraft, record: WeldRecord) -> None:
+    if draft.tested_from is None and draft.tested_length is None:
+        return
+    length, stretch = record.facts.length or LARGEST["length"], draft.stretch
+    beyond = Text("The tested part must lie within the weld's {length} mm.", length=length)
+    if not 0 <= stretch.start < length:
+        raise InputError(beyond, "tested_from")
+    if stretch.end != END and not stretch.start + Decimal("0.001") <= stretch.end <= length:
+        raise InputError(beyond, "tested_length")
+    for number, found in enumerate(draft.indications, 1):
+        if found["start"] is not None and not stretch.start <= found["start"] <= stretch.end:
+            text = Text("Indication {number} lies outside the tested part.", number=number)
+            raise InputError(text, "indications")
 
 
 def _check_indications(draft: ResultDraft, record: WeldRecord, book: RuleBook) -> None:

@@ -1,35 +1,34 @@
-"""Writes of results, repairs and requests. Pages, the API and imports all come here."""
+"""Writes of results and requests. Pages, the API and imports all come here."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from datetime import date
 from typing import Any
 
 from django.urls import reverse
 
 from inspections.ndt import results
-from inspections.ndt.models import STANDING, Inspection, InspectionRequest, Repair, Verdict
+from inspections.ndt.models import STANDING, Inspection, InspectionRequest, Verdict
+from inspections.ndt.placing import welding_rejected
+from inspections.ndt.repairs import RepairDraft as RepairDraft
+from inspections.ndt.repairs import add_repairs as add_repairs
+from inspections.ndt.repairs import record_repair as record_repair
 from inspections.ndt.results import ResultDraft
 from inspections.requirements import hooks
-from inspections.requirements.models import Requirement
-from inspections.requirements.records import WeldRecord, load_records
+from inspections.requirements.records import WeldRecord, load_record, load_records, record_of
 from inspections.requirements.refresh import welds_changed
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
-from inspections.rules.owed import State
 from inspections.rules.plan import code_answered
-from inspections.welds.checks import ENTER_WELDS, not_in_future
 from inspections.welds.models import Weld
-from inspections.welds.services import ensure_welders, weld_work_changed
 from qa_project.core.access import INSPECTORS, require_role
 from qa_project.core.audit import Write, filled, snapshot, writing
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.core.notices import notify
 from qa_project.kit.batches import batches
-from qa_project.kit.bulk import insert_records, insert_rows
+from qa_project.kit.bulk import insert_records
 from qa_project.kit.messages import InputError, Text
-from qa_project.kit.text import match_key
 
 DRAFT_FIELDS = tuple(field.name for field in fields(ResultDraft))
 _LOGGED = tuple(name for name in DRAFT_FIELDS if name not in ("weld", "client_id", "repair"))
@@ -61,8 +60,14 @@ def _add_results(write: Write, book: RuleBook, drafts: list[ResultDraft]) -> lis
         if first := earlier.get(draft.client_id):
             answers.append(_repeat_of(first, draft, write))
             continue
-        record = _record_of(draft.weld, records)
+        record = record_of(draft.weld, records)
         inspection = _build(write, book, record, draft, today)
+        if inspection.is_rejection:
+            # A file's rows have their order. What is typed now came after the repairs on record.
+            later = record.repairs if inspection.source else []
+            inspection.repair = welding_rejected(
+                inspection.repair, inspection.inspected_on, record.repairs, later
+            )
         record.inspections.append(inspection)
         if draft.client_id:
             earlier[draft.client_id] = inspection
@@ -70,12 +75,6 @@ def _add_results(write: Write, book: RuleBook, drafts: list[ResultDraft]) -> lis
         new.append(inspection)
     _store(write, "inspection.recorded", new)
     return answers
-
-
-def _record_of(weld: Weld, records: dict[int, WeldRecord]) -> WeldRecord:
-    if weld.pk not in records:
-        raise InputError(Text("This project has no such weld."), "weld")
-    return records[weld.pk]
 
 
 def _repeat_of(first: Inspection, draft: ResultDraft, write: Write) -> Inspection:
@@ -125,7 +124,10 @@ def _store(write: Write, action: str, inspections: list[Inspection]) -> None:
 
 
 def correct_result(user: User, original: Inspection, *, reason: str, **values: Any) -> Inspection:
-    """Supersede a result with one that has these values. The verdict `void` withdraws it."""
+    """Supersede a result with one that has these values. The verdict `void` withdraws it.
+
+    A rejection that is voided or accepted so still binds, until the engineer agrees.
+    """
     project = original.project
     allowed = INSPECTORS if original.capacity == Role.QC else (Role.QA,)
     with writing(user, project, *allowed) as write:
@@ -133,9 +135,8 @@ def correct_result(user: User, original: Inspection, *, reason: str, **values: A
             raise InputError(Text("Give a reason."), "reason")
         if not Inspection.objects.filter(STANDING, pk=original.pk).exists():
             raise Conflict(Text("This result was already corrected."))
-        book = project_book(project)
-        record = load_records(project, book, [original.weld_id])[original.weld_id]
-        record.inspections.remove(original)
+        book, record = project_book(project), load_record(original.weld)
+        original = record.inspections.pop(record.inspections.index(original))
         kept: dict[str, Any] = snapshot(original, DRAFT_FIELDS) | {"client_id": None, "source": ""}
         if values.get("verdict") == Verdict.VOID:
             correction = Inspection(project=project, entered_by=user, **(kept | {"verdict": Verdict.VOID}))
@@ -146,69 +147,14 @@ def correct_result(user: User, original: Inspection, *, reason: str, **values: A
             correction.inspector, correction.capacity = original.inspector, original.capacity
         correction.supersedes, correction.correction_reason = original, reason
         _store(write, "inspection.corrected", [correction])
+        if original.is_rejection and not correction.is_rejection:
+            text = Text(
+                "The rejection of weld {weld} by {code} is withdrawn, and waits for the engineer's agreement.",
+                weld=str(record.weld),
+                code=original.code,
+            )
+            notify(write, text, original.get_absolute_url(), roles=[Role.ENGINEER, Role.CONTRACTOR])
     return correction
-
-
-@dataclass
-class RepairDraft:
-    weld: Weld
-    welders: Sequence[str] = ()
-    repaired_on: date | None = None
-    wps: str = ""
-    note: str = ""
-
-
-def record_repair(user: User, weld: Weld, **values: Any) -> Repair:
-    with writing(user, weld.project, *ENTER_WELDS) as write:
-        if not Requirement.objects.filter(weld=weld, state=State.REJECTED).exclude(method="").exists():
-            raise Conflict(Text("Weld {weld} has no rejection to repair.", weld=str(weld)))
-        rejections = Inspection.objects.filter(STANDING, weld=weld, verdict=Verdict.REJECTED)
-        draft = RepairDraft(weld, **values)
-        if draft.repaired_on and rejections.filter(inspected_on__gt=draft.repaired_on).exists():
-            raise InputError(Text("A repair cannot be dated before its rejection."), "repaired_on")
-        [repair] = add_repairs(write, [draft])
-        text = Text(
-            "Repair {repair} of weld {weld} is ready for inspection.", repair=str(repair), weld=str(weld)
-        )
-        notify(write, text, weld.get_absolute_url(), roles=[Role.QA])
-    return repair
-
-
-def add_repairs(write: Write, drafts: Sequence[RepairDraft]) -> list[Repair]:
-    """Each becomes its weld's next repair. One with no rejection before it owes all the weld's tests again."""
-    require_role(write.roles, ENTER_WELDS)
-    if not drafts:
-        return []
-    records = load_records(write.project, project_book(write.project), {draft.weld.pk for draft in drafts})
-    welders = ensure_welders(write, (stamp for draft in drafts for stamp in draft.welders))
-    repairs, crews = [], []
-    for draft in drafts:
-        record = _record_of(draft.weld, records)
-        not_in_future(draft.repaired_on, write.project.today(), "repaired_on")
-        made_on = record.made_on(len(record.repairs))
-        if made_on and draft.repaired_on and draft.repaired_on < made_on:
-            text = Text("Weld {weld} was not welded until {day}.", weld=str(record.weld), day=made_on)
-            raise InputError(text, "repaired_on")
-        values = {name: value for name, value in vars(draft).items() if name not in ("weld", "welders")}
-        repair = Repair(
-            project=write.project,
-            weld=record.weld,
-            number=len(record.repairs) + 1,
-            entered_by=write.actor,
-            **values,
-        )
-        crews.append(dict.fromkeys(welders[match_key(stamp)].pk for stamp in draft.welders))
-        record.repairs.append(repair)
-        repairs.append(repair)
-        recorded = {"repair": str(repair), "welders": list(draft.welders), **filled(repair, values)}
-        write.log("repair.recorded", record.weld, after=recorded)
-    insert_records(repairs)
-    links = [
-        (repair.pk, welder_id) for repair, crew in zip(repairs, crews, strict=True) for welder_id in crew
-    ]
-    insert_rows(Repair.welders.through, ["repair", "welder"], links)
-    weld_work_changed(write, records)
-    return repairs
 
 
 def request_inspection(
@@ -220,7 +166,7 @@ def request_inspection(
         welds = list(welds)
         records = load_records(project, project_book(project), [weld.pk for weld in welds])
         requests = []
-        for record in (_record_of(weld, records) for weld in welds):
+        for record in (record_of(weld, records) for weld in welds):
             if not record.welder_ids:
                 text = Text(
                     "Weld {weld} has no welder yet. Enter who welded it first.", weld=str(record.weld)

@@ -9,15 +9,16 @@ from inspections.credentials.fields import offer_equipment
 from inspections.credentials.models import KIND_FOR_METHOD
 from inspections.credentials.sitting import method_warnings, remember_equipment, sitting_of
 from inspections.measurements.queries import preview
-from inspections.ndt import forms, proposals, queries, services
+from inspections.ndt import forms, proposals, queries, repairs, services
 from inspections.ndt.filters import InspectionFilter, ProposalFilter
-from inspections.ndt.models import Inspection
+from inspections.ndt.models import Inspection, Repair
 from inspections.ndt.results import may_record
 from inspections.rulebook.queries import project_book
 from inspections.welds.checks import ENTER_WELDS
 from inspections.welds.models import Weld
 from inspections.welds.views import weld_form_page
 from qa_project.core.access import INSPECTORS
+from qa_project.core.forms import ReasonForm
 from qa_project.core.models import Role
 from qa_project.core.pages import (
     ProjectRequest,
@@ -114,7 +115,9 @@ def correct_result(request: ProjectRequest, inspection_id: int) -> HttpResponse:
         subject=original,
         intro=_(
             "The first result stays on record, marked as superseded. Choose Void if it belongs to another weld."
-        ),
+        )
+        + (" " + _("A rejection binds until the engineer agrees that it was an error."))
+        * original.is_rejection,
         back=original.get_absolute_url(),
         template="ndt/result.html",
         weld=original.weld,
@@ -129,10 +132,37 @@ def record_repair(request: ProjectRequest, weld_id: int) -> HttpResponse:
     return weld_form_page(
         request,
         forms.RepairDetailsForm(request.project, initial=initial, **bound(request)),
-        lambda data: services.record_repair(request.user, weld, **data),
+        lambda data: repairs.record_repair(request.user, weld, **data),
         title=_("Enter the repair"),
         subject=f"{weld} R{weld.repairs.count() + 1}",
         back=weld.get_absolute_url(),
+    )
+
+
+@project_view(*ENTER_WELDS)
+def correct_repair(request: ProjectRequest, repair_id: int) -> HttpResponse:
+    repair = find(request, Repair, repair_id)
+    return weld_form_page(
+        request,
+        forms.RepairCorrectionForm(request.project, initial=repairs.values_of(repair), **bound(request)),
+        lambda data: repairs.correct_repair(request.user, repair, **data),
+        title=_("Correct a repair"),
+        subject=f"{repair.weld} {repair}",
+        back=repair.get_absolute_url(),
+    )
+
+
+@project_view(Role.QA)
+def withdraw_repair(request: ProjectRequest, repair_id: int) -> HttpResponse:
+    repair = find(request, Repair, repair_id)
+    return form_page(
+        request,
+        ReasonForm(request.project, **bound(request)),
+        lambda data: repairs.withdraw_repair(request.user, repair, **data),
+        title=_("Withdraw a repair"),
+        subject=f"{repair.weld} {repair}",
+        intro=_("Only for a repair that never happened. The rejection before it binds again."),
+        back=repair.get_absolute_url(),
     )
 
 

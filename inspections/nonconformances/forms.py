@@ -51,6 +51,14 @@ class RemedyDoneForm(NonconformanceStepForm):
 
 class RemedyVerifiedForm(RemedyDoneForm):
     note = NoteField(label=_("What you verified"))
+    welds_untouched = forms.BooleanField(
+        label=_("No other weld was touched"),
+        required=False,
+        help_text=_(
+            "Beyond the repairs on record, the remedy cut and remade no weld. "
+            "Without this, a replacement on a piece makes all its earlier tests due again."
+        ),
+    )
 
 
 class NonconformancePhotosForm(ProjectBoundForm):

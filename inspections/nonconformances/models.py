@@ -97,6 +97,8 @@ class NonconformanceStep(ProjectRecord, AppendOnly):
     cause = models.TextField(_("Cause and prevention"), blank=True)
     # Of the rejection or flag as it stood. "Use as is" settles only the finding that the engineer saw.
     fingerprint = models.CharField(max_length=64, blank=True)
+    # QA's word on closing: the remedy cut and remade no weld beyond the repairs on record.
+    welds_untouched = models.BooleanField(_("No other weld was touched"), default=False)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(default=clock.now)
 

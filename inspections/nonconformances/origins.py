@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 from django.db.models import Q
 
-from inspections.ndt.models import STANDING, Inspection, Repair, Verdict
+from inspections.ndt.models import STANDING, Inspection, Verdict
 from inspections.nonconformances.models import Nonconformance, Remedy
 from inspections.reports.kinds.welds import findings_of, sentences
+from inspections.requirements.doubts import REWORK
 from inspections.requirements.models import Requirement
+from inspections.requirements.records import load_record
 from inspections.requirements.store import fingerprint
 from inspections.rules.owed import OPEN, State
 from inspections.rules.schedule import REPAIR_APPROVAL, VT
+from inspections.welds.models import Weld
 from qa_project.kit.messages import Text
 
 FINDINGS = (State.REJECTED, State.FLAGGED)
@@ -49,12 +52,14 @@ def origin_in(row: Requirement | None, rejection: Inspection | None = None) -> O
         return None
     if not (row.weld_id and row.method and row.state == State.REJECTED):
         return None if rejection else Origin(row, None)
-    repairs = Repair.objects.filter(weld=row.weld_id).count()
-    unrepaired = Inspection.objects.filter(
-        STANDING, weld=row.weld_id, code=row.code, verdict=Verdict.REJECTED, repair__gte=repairs
-    )
-    found = (unrepaired.filter(pk=rejection.pk) if rejection else unrepaired).order_by("pk").last()
-    return Origin(row, found) if found else None
+    record = load_record(Weld.objects.get(pk=row.weld_id))
+    unrepaired = [
+        result
+        for result in record.inspections
+        if result.is_rejection and result.code == row.code and result.repair >= len(record.repairs)
+        if result.pk not in record.excused and rejection in (None, result)
+    ]
+    return Origin(row, unrepaired[-1]) if unrepaired else None
 
 
 def origin_of(nonconformance: Nonconformance) -> Origin | None:
@@ -68,10 +73,17 @@ def still_owed(nonconformance: Nonconformance) -> list[Requirement]:
     if nonconformance.remedy == Remedy.USE_AS_IS:
         return []
     wanted = _origin_row(nonconformance)
-    rejections = Inspection.objects.filter(STANDING, weld=nonconformance.weld_id, verdict=Verdict.REJECTED)
-    if codes := set(rejections.values_list("code", flat=True)):
-        retests = Q(code__in=[VT, *codes]) | Q(code__startswith=REPAIR_APPROVAL)
-        wanted |= Q(retests, weld=nonconformance.weld_id)
+    of_weld = Q(weld=nonconformance.weld_id or 0)
+    retests = ~Q(method="") | Q(code__startswith=REPAIR_APPROVAL)
+    welds = Weld.objects.filter(piece=nonconformance.piece_id)
+    repaired = welds.filter(repairs__entered_at__gte=nonconformance.raised_at)
+    if nonconformance.weld_id:
+        was_rejected = Inspection.objects.filter(STANDING, of_weld, verdict=Verdict.REJECTED)
+        wanted |= of_weld & Q(code=REWORK)
+        if codes := set(was_rejected.values_list("code", flat=True)):
+            wanted |= of_weld & Q(code__in=[VT, *codes])
+        repaired = repaired.filter(pk=nonconformance.weld_id)
+    wanted |= Q(retests, weld__in=repaired)
     return list(Requirement.objects.filter(wanted, state__in=OPEN).order_by("pk"))
 
 

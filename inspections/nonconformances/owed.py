@@ -24,6 +24,10 @@ def refresh_pieces(write: Write, piece_ids: set[int]) -> None:
         store_owed(write, SOURCE, [Subject(one.pk, one.piece, one.number, _owed(one)) for one in found])
 
 
+def clause_of(nonconformance: Nonconformance) -> str:
+    return nonconformance.clause or CLAUSES.get(nonconformance.project.rulebook, "SteelQA")
+
+
 def _owed(nonconformance: Nonconformance) -> list[Owed]:
     # A closed one leaves no settled row, which would make a piece with nothing else read as cleared.
     if not nonconformance.is_open:
@@ -35,7 +39,7 @@ def _owed(nonconformance: Nonconformance) -> list[Owed]:
             # Never FLAGGED: a disposition would then settle it without QA.
             state=State.DUE,
             owner=TURNS[nonconformance.state].value,
-            clause=nonconformance.clause or CLAUSES.get(nonconformance.project.rulebook, "SteelQA"),
+            clause=clause_of(nonconformance),
             reason=Text("{title}", title=nonconformance.title),
             note=NEXT_STEPS[nonconformance.state],
             link=nonconformance.get_absolute_url(),

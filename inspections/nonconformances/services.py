@@ -20,7 +20,9 @@ from inspections.nonconformances.models import (
     Stage,
 )
 from inspections.nonconformances.origins import Origin, origin_in, origin_of, still_owed
+from inspections.requirements.doubts import REWORK
 from inspections.requirements.models import Requirement
+from inspections.requirements.refresh import pieces_changed
 from inspections.requirements.services import dispose_flag, excuse_rejection
 from inspections.welds.models import Piece, Weld
 from qa_project.core import attachments
@@ -173,18 +175,28 @@ def send_back(user: User, nonconformance: Nonconformance, *, note: str, seen: st
 
 
 def close(
-    user: User, nonconformance: Nonconformance, *, note: str, photos: Photos = (), seen: str = ""
+    user: User,
+    nonconformance: Nonconformance,
+    *,
+    note: str,
+    photos: Photos = (),
+    seen: str = "",
+    welds_untouched: bool = False,
 ) -> Nonconformance:
+    """`welds_untouched` is QA's word that the remedy cut and remade no weld beyond the repairs on record."""
     with _turn(user, nonconformance, [Role.QA], [Stage.TO_VERIFY], seen) as write:
         _refuse_author(user, nonconformance, Kind.PROPOSED, Kind.DONE)
         _require(note)
-        if rows := still_owed(nonconformance):
+        rows = still_owed(nonconformance)
+        if welds_untouched and nonconformance.remedy == Remedy.REPAIR:
+            rows = [row for row in rows if row.code != REWORK]
+        if rows:
             names = [row.code if row.method else Text(row.title) for row in rows]
             raise Conflict(Text("It cannot be closed while these are owed: {items}.", items=names))
         if nonconformance.remedy == Remedy.USE_AS_IS:
             _settle_origin(write, nonconformance)
         _add_photos(write, nonconformance, photos)
-        _step(write, nonconformance, Kind.CLOSED, Stage.CLOSED, note=note)
+        _step(write, nonconformance, Kind.CLOSED, Stage.CLOSED, note=note, welds_untouched=welds_untouched)
     return nonconformance
 
 
@@ -244,7 +256,7 @@ def _refuse_author(user: User, nonconformance: Nonconformance, *kinds: str) -> N
 
 
 def _step(
-    write: Write, nonconformance: Nonconformance, kind: Kind, stage: Stage, **values: str
+    write: Write, nonconformance: Nonconformance, kind: Kind, stage: Stage, **values: str | bool
 ) -> NonconformanceStep:
     step = NonconformanceStep.objects.create(
         project=write.project, nonconformance=nonconformance, kind=kind, by=write.actor, **values
@@ -252,10 +264,11 @@ def _step(
     nonconformance.state, nonconformance.closed_at = stage, None if stage in TURNS else clock.now()
     nonconformance.save(update_fields=["state", "remedy", "closed_at"])
     said = filled(nonconformance, ["title", "piece", "weld", "clause"]) if kind == Kind.RAISED else {}
+    said |= {"welds_untouched": True} if step.welds_untouched else {}
     write.log(
         f"nonconformance.{kind}", nonconformance, after=said | filled(step, ["remedy", "note", "cause"])
     )
-    write.later(owed.refresh_pieces, [nonconformance.piece_id])
+    pieces_changed(write, [nonconformance.piece_id])
     text = Text(
         "{number}, {subject}: {step}. {next}",
         number=nonconformance.number,

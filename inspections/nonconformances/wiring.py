@@ -1,7 +1,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from inspections.nonconformances import owed, printing, queries, views
+from inspections.nonconformances import owed, printing, queries, rework, views
 from inspections.nonconformances.models import Nonconformance, NonconformanceStep
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.reports.hooks import DAY_LINES
@@ -23,6 +23,7 @@ def _their_turn(role: Role, label: object) -> Waiting:
 
 
 hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
+hooks.REWORKS.append(rework.reworks)
 hooks.NUMBERED.append(lambda key: Nonconformance.objects.filter(number__icontains=key))
 DAY_LINES.append(printing.day_lines)
 MENU.append(MenuItem("quality", 80, _("Nonconformances"), "nonconformances"))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from django.db.models import QuerySet
 
 from inspections.ndt.models import Inspection
+from inspections.requirements.reworks import Rework
 from inspections.rules.book import RuleBook
 from inspections.rules.owed import Owed
 from qa_project.core.audit import FollowUp, Write
@@ -25,6 +26,9 @@ WELD_RULES: list[Callable[[Project, RuleBook, Sequence["WeldRecord"]], Iterable[
 
 # Why an acceptance does not count, by inspection id.
 OBJECTIONS: list[Callable[[Project, RuleBook, Collection[Inspection]], dict[int, Text]]] = []
+
+# Work on welds that no repair on record accounts for, as (weld id, Rework).
+REWORKS: list[Callable[[Project, Sequence["WeldRecord"]], Iterable[tuple[int, Rework]]]] = []
 
 # Rows for other subjects, by source name. Given piece ids, it calls `store.store_owed` for all its subjects there.
 PIECE_SOURCES: dict[str, FollowUp] = {}

@@ -5,23 +5,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from django.urls import reverse
-
-from inspections.ndt.models import Verdict
 from inspections.requirements import hooks
+from inspections.requirements.doubts import doubts
 from inspections.requirements.models import WELD
 from inspections.requirements.records import WeldRecord, load_records
 from inspections.requirements.store import Subject, store_owed
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
-from inspections.rules.owed import QA, QC, Owed, State
+from inspections.rules.owed import QC, Owed, State
 from inspections.rules.schedule import VT, WeldCase, schedule
 from inspections.sampling import lots, standing
 from inspections.tallies.counting import count_again
 from inspections.welds.models import Piece, Weld, Welder
 from qa_project.core.audit import Write
 from qa_project.kit.batches import BATCH_SIZE, batches
-from qa_project.kit.messages import N_, Text
 
 
 def welds_changed(write: Write, weld_ids: Iterable[int]) -> None:
@@ -57,7 +54,7 @@ def _refresh_welds(write: Write, weld_ids: set[int]) -> None:
         records = list(load_records(write.project, book, ids).values())
         # First the welders, so that no weld joins a lot under a reduction that these results suspend.
         reopened = standing.review_welders(write, book, standing.store_first_tests(book, records))
-        rates = lots.Rates(records)
+        rates = lots.Rates(records, book)
         neighbours = lots.update_lots(write, rates, records)
         _store_weld_rows(write, book, rates, records)
         welds_changed(write, reopened | (neighbours - set(ids)))
@@ -80,8 +77,11 @@ def _store_weld_rows(write: Write, book: RuleBook, rates: lots.Rates, records: S
             places=rates.places(record),
             sampled_at=rates.sampled_at(record),
             released=weld.piece.released_at is not None,
+            ground=[repair.number for repair in record.repairs if not repair.is_welded],
+            length=record.facts.length,
+            reworked=any(rework.done for rework in record.reworks),
         )
-        rows = [*schedule(case, book), *_doubts(write, book, record), *added[weld.pk]]
+        rows = [*schedule(case, book), *doubts(write.project, book, record), *added[weld.pk]]
         rows = [replace(row, qc_first=True) if _is_qcs_turn(row, record) else row for row in rows]
         if record.wanted_on:
             rows = [replace(row, wanted_on=record.wanted_on) for row in rows]
@@ -95,20 +95,3 @@ def _is_qcs_turn(row: Owed, record: WeldRecord) -> bool:
         (look.code, look.capacity, look.repair) == (VT, QC, len(record.repairs))
         for look in record.inspections
     )
-
-
-def _doubts(write: Write, book: RuleBook, record: WeldRecord) -> list[Owed]:
-    """A file's rejection holds the weld even before an inspector adopts it; so does a word that may be one."""
-    if all(proposal.verdict == Verdict.ACCEPTED and proposal.method for proposal in record.proposals):
-        return []
-    return [
-        Owed(
-            code="imported-result",
-            title=N_("Decision on an imported result"),
-            state=State.DUE,
-            owner=QA,
-            clause=book.clauses["inspectors"],
-            reason=Text("A file gives a rejection, or a result that could not be read."),
-            link=f"{reverse('proposals', args=[write.project.code])}?weld={record.weld.pk}",
-        )
-    ]

@@ -26,6 +26,8 @@ class NdtRule:
     # A weld with this condition is tested in full, whatever the rate or reduction.
     always_when: str = ""
     is_projects_own: bool = False
+    # Where all else is known to be met, somebody must say whether its condition applies.
+    asks_for_conditions: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,11 @@ class RateLimit:
 class ReductionRule(RateLimit):
     lowest_rate: int
     whole_up_to: int
-    thin_throat: int
+    thin_throat: float
     thin_piece: int
     thick_piece: int
+    # A project of so many welds or fewer has no reduction.
+    none_up_to_welds: int = 0
 
 
 @dataclass(frozen=True)
@@ -135,6 +139,7 @@ def _ndt_rule(data: dict[str, Any], category: str) -> NdtRule:
         criteria=read_criteria(data.get("when", {})),
         reducible=data.get("reducible", False),
         always_when=data.get("always_when", ""),
+        asks_for_conditions=data.get("asks_for_conditions", False),
     )
 
 

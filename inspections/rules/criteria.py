@@ -37,17 +37,22 @@ class Size:
     fact: str
     comparison: str
     limit: Decimal
+    # The same limit in inches, where its metric figure is rounded up: 5/16 in. is 7.9 mm, not 8.
+    in_inches: Decimal | None = None
 
     def is_met(self, facts: WeldFacts) -> bool | None:
         value = getattr(facts, self.fact)
-        return None if value is None else COMPARISONS[self.comparison][1](value, self.limit)
+        return None if value is None else COMPARISONS[self.comparison][1](value, self._limit_for(value))
+
+    def _limit_for(self, value: Decimal) -> Decimal:
+        return min(self.limit, self.in_inches) if self.in_inches and value < self.limit else self.limit
 
     def stated(self) -> Text:
         return self._with_size(f"{COMPARISONS[self.comparison][0]} {self.limit.normalize():f} mm")
 
     def shown_by(self, facts: WeldFacts) -> Text:
         sign, value = COMPARISONS[self.comparison][0], getattr(facts, self.fact)
-        return self._with_size(f"{value.normalize():f} {sign} {self.limit.normalize():f} mm")
+        return self._with_size(f"{value.normalize():f} {sign} {self._limit_for(value).normalize():f} mm")
 
     def _with_size(self, size: str) -> Text:
         return Text("{fact} {size}", fact=Text(FACT_LABELS[self.fact]), size=size)
@@ -83,5 +88,7 @@ def read_criteria(when: dict[str, Any]) -> tuple[Criterion, ...]:
         elif fact in VOCABULARY:
             criteria.append(OneOf(fact, tuple(value), wanted))
         else:
-            criteria += [Size(fact, comparison, Decimal(str(limit))) for comparison, limit in value.items()]
+            limits = {name: Decimal(str(limit)) for name, limit in value.items()}
+            in_inches = limits.pop("in_inches", None)
+            criteria += [Size(fact, comparison, limit, in_inches) for comparison, limit in limits.items()]
     return tuple(criteria)

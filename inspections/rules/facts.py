@@ -71,5 +71,7 @@ class WeldFacts:
     base_thickness: Decimal | None = None
     throat: Decimal | None = None
     length: Decimal | None = None
-    # An empty cell means that none applies. None means that the cell could not be read.
+    # An empty cell means that none applies, unless a rule asks. None means that the cell could not be read.
     conditions: frozenset[str] | None = frozenset()
+    # Somebody has said that none applies.
+    no_conditions: bool = False

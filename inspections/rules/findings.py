@@ -42,7 +42,9 @@ class Assessment:
 
     @property
     def faults(self) -> list[Text]:
-        return [finding.text for finding in self.findings if finding.verdict == Computed.REJECTED]
+        """The findings behind any verdict but acceptance."""
+        verdict = self.verdict
+        return [f.text for f in self.findings if f.verdict == verdict and verdict != Computed.ACCEPTED]
 
 
 def exact(value: Any) -> Any:

@@ -38,6 +38,8 @@ def cannot_be_planned(missing: tuple[str, ...]) -> Text:
 
 
 def _apply(rule: NdtRule, facts: WeldFacts) -> Planned | None:
+    if rule.asks_for_conditions and _nobody_has_said(rule, facts):
+        return Planned(rule, rule.rate, False, cannot_be_planned(("conditions",)), ("conditions",))
     forced = bool(rule.always_when) and rule.always_when in (facts.conditions or ())
     may_be_forced = bool(rule.always_when) and facts.conditions is None
     # A forcing condition overrides the conditions that would exempt the weld, not its type or size.
@@ -56,3 +58,8 @@ def _apply(rule: NdtRule, facts: WeldFacts) -> Planned | None:
     reason = Text("{facts}.", facts=shown) if shown else Text("Every weld.")
     reducible = rule.reducible and rule.rate == 100 and not forced and not may_be_forced
     return Planned(rule, 100 if forced else rule.rate, reducible, reason)
+
+
+def _nobody_has_said(rule: NdtRule, facts: WeldFacts) -> bool:
+    is_blank = not (facts.conditions or facts.no_conditions)
+    return is_blank and all(c.is_met(facts) for c in rule.criteria if c.fact != "conditions")

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from inspections.rules.book import IncreaseRule, ReductionRule, RuleBook
 from inspections.rules.facts import WeldFacts
+from inspections.rules.findings import exact
 from inspections.rules.plan import Planned
+from inspections.rules.seam import WHOLE, Stretch, gaps
 
 UT = "UT"
 Span = tuple[Decimal | None, Decimal | None]  # an indication's start and length
@@ -19,6 +21,15 @@ class Tested(NamedTuple):
 
     pieces: int
     rejected: int
+
+
+class Scan(NamedTuple):
+    """One UT result. `spans` are its rejectable indications; `count` is its rejected pieces, if counted."""
+
+    rejected: bool
+    spans: Sequence[Span] = ()
+    count: int | None = None
+    stretch: Stretch = WHOLE
 
 
 @dataclass(frozen=True)
@@ -53,7 +64,7 @@ def piece_length(facts: WeldFacts, rule: ReductionRule) -> int | None:
     if facts.length is None or facts.length <= rule.whole_up_to:
         return None
     throat = facts.throat or facts.thickness
-    return rule.thick_piece if throat and throat > rule.thin_throat else rule.thin_piece
+    return rule.thick_piece if throat and throat > exact(rule.thin_throat) else rule.thin_piece
 
 
 def piece_count(facts: WeldFacts, rule: ReductionRule) -> int:
@@ -69,18 +80,43 @@ def first_test(
     count: int | None = None,
 ) -> Tested:
     """`spans` are the rejectable indications; `count` is the rejected pieces where they were counted."""
-    pieces, length = piece_count(facts, rule), piece_length(facts, rule)
-    if not rejected:
-        return Tested(pieces, 0)
-    placed = [(start, extent or 0) for start, extent in spans if start is not None]
-    if length is None or (not count and (not spans or len(placed) < len(spans))):
-        return Tested(pieces, pieces)
-    touched: set[int] = set()
-    for start, extent in placed:
-        # An indication that ends on the line between two pieces touches both.
-        first = min(max(math.ceil(start / length) - 1, 0), pieces - 1)
-        touched.update(range(first, min(math.floor((start + extent) / length), pieces - 1) + 1))
-    return Tested(pieces, min(pieces, max(len(touched), count or 0)))
+    return pieces_tested(facts, rule, [Scan(rejected, spans, count)])
+
+
+def pieces_tested(facts: WeldFacts, rule: ReductionRule, scans: Sequence[Scan]) -> Tested:
+    """Of several tests of the same metal. A piece counts once all of it is tested, or any of it rejected."""
+    untested = gaps((scan.stretch for scan in scans), facts.length)
+    length = piece_length(facts, rule)
+    if length is None:
+        rejected = any(scan.rejected for scan in scans)
+        return Tested(int(rejected or not untested), int(rejected))
+    pieces = [
+        Stretch(Decimal(n * length), Decimal((n + 1) * length)) for n in range(piece_count(facts, rule))
+    ]
+    touched: set[Stretch] = set()
+    unplaced = 0
+    for scan in (scan for scan in scans if scan.rejected):
+        placed = [(start, start + (extent or 0)) for start, extent in scan.spans if start is not None]
+        if scan.count or (placed and len(placed) == len(scan.spans)):
+            # An indication that ends on the line between two pieces touches both.
+            own = {
+                p
+                for p in pieces
+                for start, end in placed
+                if min(start, pieces[-1].end) <= p.end and p.start <= end
+            }
+            unplaced += max((scan.count or 0) - len(own), 0)
+        else:
+            own = {piece for piece in pieces if piece.overlaps(scan.stretch)}
+        touched |= own
+    counted = touched | {piece for piece in pieces if not any(map(piece.overlaps, untested))}
+    rejected_pieces = min(len(pieces), len(touched) + unplaced)
+    return Tested(max(len(counted), rejected_pieces), rejected_pieces)
+
+
+def same_metal(repair: int, welded_repairs: Iterable[int]) -> range:
+    """The numbers of the repairs that leave the metal as it was at this one: until the next welding."""
+    return range(repair, min((number for number in welded_repairs if number > repair), default=2**15))
 
 
 def standing(tests: Sequence[Tested], book: RuleBook) -> Standing:

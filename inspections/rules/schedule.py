@@ -1,12 +1,14 @@
 """Where a weld stands with each test, given its results, repairs and lots."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from enum import StrEnum
 
 from inspections.rules.book import RuleBook
 from inspections.rules.owed import CONTRACTOR, ENGINEER, QA, Owed, State
 from inspections.rules.plan import Planned, cannot_be_planned
+from inspections.rules.seam import WHOLE, Stretch, gaps
 from qa_project.kit.messages import N_, Text
 
 VT = "VT"
@@ -23,7 +25,7 @@ class LotState(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """A result that no correction has superseded."""
+    """A result that counts: no correction has superseded it, or none that may stand alone."""
 
     code: str
     method: str
@@ -31,6 +33,8 @@ class Result:
     repair: int = 0
     objection: Text | None = None  # why this acceptance does not count
     excused: bool = False  # a rejection that the engineer decided to use as is
+    stretch: Stretch = WHOLE
+    withdrawn: bool = False  # a rejection that binds only until a second person agrees that it was an error
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +59,13 @@ class WeldCase:
     places: Sequence[LotPlace] = ()
     sampled_at: dict[str, int] = field(default_factory=dict)  # by code, where lots stand in for 100%
     released: bool = False
+    ground: Collection[int] = ()  # the repairs that added no metal
+    length: Decimal | None = None
+    reworked: bool = False  # since it was welded, with no repair on record
+
+    @property
+    def last_welded(self) -> int:
+        return max((n for n in range(1, self.repairs + 1) if n not in self.ground), default=0)
 
     @property
     def awaits_repair(self) -> bool:
@@ -77,12 +88,12 @@ def schedule(case: WeldCase, book: RuleBook) -> list[Owed]:
                 code=code,
                 title=rule.title if rule else N_("Additional test"),
                 state=state,
-                owner=_OWNERS.get(state, QA),
+                owner=ENGINEER if note is _WITHDRAWN else _OWNERS.get(state, QA),
                 clause=rule.clause if rule else book.clauses["repair"],
                 reason=item.reason if item else Text("A rejection or a draw binds the weld to this test."),
                 note=note,
                 method=bound.get(code) or (rule.methods[0] if rule else ""),
-                rate=case.sampled_at.get(code, item.rate if item and not case.has_welder else 100),
+                rate=100 if case.last_welded else _rate(case, code, item),
             )
         )
     for number in range(book.repairs_without_approval + 1, case.repairs + case.awaits_repair + 1):
@@ -107,42 +118,64 @@ _OWNERS = {
 }
 
 
+_NOT_WELDED = (State.WAITING, Text("Not welded yet."))
+_WITHDRAWN = Text(
+    "The inspector has withdrawn it. It binds until the engineer agrees, or the weld is repaired."
+)
+
+
+def _rate(case: WeldCase, code: str, item: Planned | None) -> int:
+    return case.sampled_at.get(code, item.rate if item and not case.has_welder else 100)
+
+
 def _standing(case: WeldCase, code: str, item: Planned | None) -> Standing:
     results = [result for result in case.results if result.code == code]
     rejections = [result for result in results if result.rejected]
-    current_rejections = [result for result in rejections if result.repair >= case.repairs]
     next_repair = f"R{case.repairs + 1}"
-    if any(not result.excused for result in current_rejections):
+    if binding := [r for r in rejections if r.repair >= case.repairs and not r.excused]:
+        if all(rejection.withdrawn for rejection in binding):
+            return State.REJECTED, _WITHDRAWN
         return State.REJECTED, Text("Repair as {repair}, then inspect again.", repair=next_repair)
-    follows_repairs = code == VT or bool(rejections)
-    if follows_repairs and case.awaits_repair:
+    if case.awaits_repair and (code == VT or rejections):
         return State.WAITING, Text("Due again after repair {repair}.", repair=next_repair)
-    if current_rejections:
-        return State.DISPOSED, Text("Rejected; the engineer decided to use it as is.")
 
-    counts_from = case.repairs if follows_repairs else _last_unexplained_repair(case)
-    acceptances = [result for result in results if not result.rejected and result.repair >= counts_from]
-    accepted = any(result.objection is None for result in acceptances)
-    objection = next((result.objection for result in reversed(acceptances) if result.objection), None)
-    if item and item.missing and (accepted or not rejections):
+    counts_from = _counts_from(case, code, rejections)
+    used_as_is = [r for r in rejections if r.excused and r.repair >= counts_from]
+    methods = {rejection.method for rejection in rejections}
+    acceptances = [
+        r
+        for r in results
+        if not r.rejected and r.repair >= counts_from and (not methods or r.method in methods)
+    ]
+    clearing = [*used_as_is, *(result for result in acceptances if result.objection is None)]
+    untested = gaps((result.stretch for result in clearing), case.length)
+    if used_as_is and not untested:
+        return State.DISPOSED, Text("Rejected; the engineer decided to use it as is.")
+    if item and item.missing and not (untested and rejections):
         return State.UNPLANNED, None
     if not case.has_welder:
         return (State.UNPLANNED, cannot_be_planned(("welder",))) if case.has_date else _NOT_WELDED
-    if accepted:
+    if not untested:
         return State.ACCEPTED, None
+    why = next((result.objection for result in reversed(acceptances) if result.objection), None)
+    if clearing:
+        why = Text("Not yet tested: {stretches} mm.", stretches=list(map(str, untested)))
     if counts_from:
-        return State.DUE, objection or Text("Retest after repair {repair}.", repair=f"R{case.repairs}")
+        return State.DUE, why or Text("Retest after repair {repair}.", repair=f"R{case.repairs}")
+    if case.reworked:
+        return State.DUE, why or Text("Test it after the rework of its piece.")
     state, note = _standing_in_lots(case, code)
-    return state, (objection or note) if state == State.DUE else note
+    return state, (why or note) if state == State.DUE else note
 
 
-_NOT_WELDED = (State.WAITING, Text("Not welded yet."))
+def _counts_from(case: WeldCase, code: str, rejections: Sequence[Result]) -> int:
+    """The first repair whose results show today's metal to this test.
 
-
-def _last_unexplained_repair(case: WeldCase) -> int:
-    """Where no rejection says which test failed before a repair, every test is owed again."""
-    explained = {result.repair + 1 for result in case.results if result.rejected}
-    return max((number for number in range(1, case.repairs + 1) if number not in explained), default=0)
+    Welding voids every earlier test. Grinding voids only the visual one and the test that asked for it.
+    """
+    if code == VT:
+        return case.repairs
+    return max([case.last_welded, *(r.repair + 1 for r in rejections if not r.excused)])
 
 
 def _standing_in_lots(case: WeldCase, code: str) -> Standing:

@@ -9,11 +9,14 @@ from django.db.models import Count, Max
 from inspections.ndt.models import Verdict
 from inspections.requirements.records import WeldRecord
 from inspections.rules import sampling
+from inspections.rules.book import RuleBook
 from inspections.rules.plan import Planned
 from inspections.rules.reduction import UT
 from inspections.rules.schedule import LotPlace, LotState
-from inspections.sampling.models import Lot, LotMember, RateChange
-from qa_project.core.audit import Write
+from inspections.rules.seam import gaps
+from inspections.sampling.models import DOUBTED, LEFT, Lot, LotMember, RateChange
+from inspections.welds.models import Weld
+from qa_project.core.audit import Write, entries_about
 from qa_project.core.models import Project
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
@@ -39,13 +42,14 @@ class LotKind(NamedTuple):
 class Rates:
     """Which lots each of these welds belongs in: one for each welder and sampled test."""
 
-    def __init__(self, records: Sequence[WeldRecord]) -> None:
+    def __init__(self, records: Sequence[WeldRecord], book: RuleBook | None = None) -> None:
         self._changes = defaultdict(list)
         welder_ids = {welder_id for record in records for welder_id in record.welder_ids}
         for change in RateChange.objects.filter(welder_id__in=welder_ids, suspended_at=None).defer(
             "evidence"
         ):
             self._changes[change.welder_id].append(change)
+        self._may_reduce = not (book and self._changes and is_too_small(records[0].weld.project, book))
         self.kinds = {
             record.weld.pk: [kind for item in record.planned for kind in self._kinds(record, item)]
             for record in records
@@ -82,15 +86,21 @@ class Rates:
             kind = LotKind(welder_id, item.code, item.rate, None)
             increased = item.code == UT and any(c.kind == RateChange.Kind.INCREASE for c in not_yet_ended)
             return None if increased and not any(kind.is_served_by(p.lot) for p in record.places) else kind
-        for change in not_yet_ended:
+        for change in not_yet_ended if self._may_reduce else ():
             is_in_time = change.started_at < entered and weld.weld_date and weld.weld_date >= change.starts_on
             if change.kind == RateChange.Kind.REDUCTION and is_in_time and change.rate < 100:
                 return LotKind(welder_id, item.code, change.rate, change.pk)
         return None
 
 
+def is_too_small(project: Project, book: RuleBook) -> bool:
+    """For a UT reduction to take effect."""
+    limit = book.reduction.none_up_to_welds
+    return bool(limit) and not Weld.objects.filter(project=project)[limit : limit + 1].exists()
+
+
 def update_lots(write: Write, rates: Rates, records: Sequence[WeldRecord]) -> set[int]:
-    """Updates `records` in place, and returns the ids of all the welds in lots whose state changed."""
+    """Updates `records` in place, and returns the ids of all the welds in lots that changed."""
     # A weld that no longer belongs leaves an open lot. It never leaves a closed one.
     leaving = [p for r in records for p in r.places if p.lot.closed_at is None and not rates.in_force(p)]
     for places in batches(leaving):
@@ -114,24 +124,53 @@ def close_lots(write: Write, lots: Sequence[Lot]) -> set[int]:
     return _advance(write, lots, closing=True)
 
 
+def leave_closed_lots(write: Write, places: Sequence[LotMember]) -> set[int]:
+    """For a weld that is removed. Returns the ids of the welds that this bears on."""
+    LotMember.objects.filter(pk__in=[place.pk for place in places]).update(outcome=LEFT)
+    return _advance(write, list(Lot.objects.filter(pk__in=[place.lot_id for place in places]).order_by("pk")))
+
+
 def draw_replays(project: Project, lot: Lot) -> bool:
-    members = lot.members.all()
-    drawn = sampling.draw(project.sampling_secret, lot.pk, [member.weld_id for member in members], lot.rate)
-    return drawn == {member.weld_id for member in members if member.drawn}
+    """The first sample must be drawn, and any further weld must be the next by its ticket."""
+    members = list(lot.members.all())
+    first = sampling.draw(project.sampling_secret, lot.pk, [member.weld_id for member in members], lot.rate)
+    drawn = {member.weld_id for member in members if member.drawn}
+    logged = entries_about([lot]).filter(action="lot.drawn").values_list("after", flat=True)
+    further = {weld_id for after in logged if "weld_ids" not in after for weld_id in after["drawn_ids"]}
+    return drawn == first | further and _sample(project, lot, members) <= drawn
 
 
-def _outcome(record: WeldRecord, code: str) -> str:
-    verdicts = {inspection.verdict for inspection in record.counting if inspection.code == code}
-    return next(
-        (verdict.value for verdict in (Verdict.REJECTED, Verdict.ACCEPTED) if verdict in verdicts), ""
-    )
+def _sample(project: Project, lot: Lot, members: Sequence[LotMember]) -> set[int]:
+    """Of the welds that still belong: the lowest tickets, and at least all up to the last one drawn."""
+    secret = project.sampling_secret
+    tickets = {member: sampling.ticket(secret, lot.pk, member.weld_id) for member in members}
+    last_drawn = max((ticket for member, ticket in tickets.items() if member.drawn), default="")
+    staying = [member for member in members if member.outcome != LEFT]
+    passed = {member.weld_id for member in staying if tickets[member] <= last_drawn}
+    return passed | sampling.draw(secret, lot.pk, [member.weld_id for member in staying], lot.rate)
+
+
+def _outcome(record: WeldRecord, code: str, welder_id: int) -> str:
+    results = [result for result in record.counting if result.code == code]
+    if any(result.is_rejection for result in results):
+        return Verdict.REJECTED.value
+    item = next((item for item in record.planned if item.code == code), None)
+    if item is None or welder_id not in record.welder_ids:
+        return LEFT
+    if any(proposal.method in ("", *item.rule.methods) for proposal in record.doubtful_proposals):
+        return DOUBTED
+    replaced = min((repair.number for repair in record.repairs if repair.replaces), default=None)
+    own = [record.stretch_of(result) for result in results if replaced is None or result.repair < replaced]
+    if not gaps(own, record.facts.length):
+        return Verdict.ACCEPTED.value
+    return LEFT if replaced else ""
 
 
 def _store_outcomes(records: Sequence[WeldRecord]) -> set[int]:
     changed = defaultdict(list)
     for record in records:
         for place in record.places:
-            if (outcome := _outcome(record, place.lot.code)) != place.outcome:
+            if (outcome := _outcome(record, place.lot.code, place.lot.welder_id)) != place.outcome:
                 changed[outcome].append(place)
     for outcome, places in changed.items():
         LotMember.objects.filter(pk__in=[place.pk for place in places]).update(outcome=outcome)
@@ -165,7 +204,7 @@ def _join(write: Write, rates: Rates, records: Sequence[WeldRecord]) -> set[int]
             open_lots[kind] = lot  # type: ignore[assignment]
             new_lots.append(lot)
         filled[lot.number] += 1
-        members.append((lot, record.weld.pk, False, _outcome(record, kind.code)))
+        members.append((lot, record.weld.pk, False, _outcome(record, kind.code, kind.welder_id)))
     insert_records(new_lots)
     insert_rows(LotMember, ["lot", "weld", "drawn", "outcome"], [(lot.pk, *rest) for lot, *rest in members])
     return {lot.pk for lot, *_rest in members}
@@ -189,7 +228,16 @@ def _advance(write: Write, lots: Sequence[Lot], closing: bool = False) -> set[in
             drawn += [member.pk for member in members if member.drawn]
             closed.append(lot.pk)
             write.log("lot.drawn", lot, after={"rate": lot.rate, "weld_ids": weld_ids, "drawn_ids": sample})
-        is_accepted = all(member.outcome == Verdict.ACCEPTED for member in members if member.drawn)
+        # A sample that is no longer of this lot vouches for nothing, so the next weld takes its place.
+        if further := _sample(write.project, lot, members) - {m.weld_id for m in members if m.drawn}:
+            for member in (member for member in members if member.weld_id in further):
+                member.drawn = True
+                drawn.append(member.pk)
+            changed |= further
+            write.log("lot.drawn", lot, after={"drawn_ids": further})
+        is_accepted = all(
+            m.outcome in (Verdict.ACCEPTED, LEFT) if m.drawn else m.outcome != DOUBTED for m in members
+        )
         state = LotState.FAILED if has_rejection else LotState.PASSED if is_accepted else LotState.TESTING
         if state != lot.state:
             moved[state].append(lot.pk)

@@ -8,6 +8,9 @@ from inspections.welds.models import Weld, Welder
 from qa_project.core.models import ProjectRecord, User
 from qa_project.kit import clock
 
+DOUBTED = "doubted"  # a file's rejection of it waits for an inspector
+LEFT = "left"  # it proved not to be this lot's work, so it is no sample of it
+
 LOT_STATES = [
     (LotState.OPEN.value, _("Open")),
     (LotState.TESTING.value, _("Sample due")),
@@ -89,7 +92,7 @@ class LotMember(models.Model):
     lot = models.ForeignKey(Lot, models.CASCADE, related_name="members", db_index=False)
     weld = models.ForeignKey(Weld, models.PROTECT, related_name="lot_places")
     drawn = models.BooleanField(default=False)
-    # "accepted", "rejected" or blank, by the lot's test. Derived from the results.
+    # By the lot's test: "accepted", "rejected", DOUBTED, LEFT or blank. Derived from the results.
     outcome = models.CharField(max_length=8, blank=True)
 
     class Meta:

@@ -1,5 +1,7 @@
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 
+from inspections.ndt.models import ProposedResult, Verdict
+from inspections.rules.reduction import UT
 from inspections.rules.schedule import LotState
 from inspections.sampling.models import Lot, LotMember, RateChange
 from inspections.welds.models import Welder
@@ -33,3 +35,9 @@ def awaiting_approval(project: Project) -> QuerySet[Welder]:
 
 def open_lots(project: Project) -> QuerySet[Lot]:
     return listed_lots().filter(project=project, state=LotState.OPEN)
+
+
+def has_waiting_rejections(welder: Welder) -> bool:
+    """Until they are decided, the reject rate proves nothing."""
+    waiting = ProposedResult.objects.filter(weld__welders=welder, state=ProposedResult.State.WAITING)
+    return waiting.filter(method__in=["", UT]).exclude(verdict=Verdict.ACCEPTED).exists()

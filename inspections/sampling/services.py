@@ -3,7 +3,7 @@ from dataclasses import asdict
 from inspections.requirements.refresh import welds_changed
 from inspections.rulebook.queries import project_book
 from inspections.rules.schedule import LotState
-from inspections.sampling import lots, standing
+from inspections.sampling import lots, queries, standing
 from inspections.sampling.models import Lot, RateChange
 from inspections.welds.models import Welder
 from qa_project.core.audit import writing
@@ -30,6 +30,10 @@ def approve_reduction(user: User, welder: Welder, *, rate: int, note: str = "") 
             raise Conflict(Text("The welder needs {count} more tested pieces.", count=now.pieces_short))
         if not now.within_limit:
             raise Conflict(Text("The welder's reject rate is outside the limit."))
+        if queries.has_waiting_rejections(welder):
+            raise Conflict(
+                Text("An imported result that may reject this welder's work waits for an inspector.")
+            )
         running = welder.rate_changes.filter(kind=RateChange.Kind.REDUCTION, ended_at=None)
         welds_changed(
             write, lots.close_lots(write, list(Lot.objects.filter(reduction__in=running, closed_at=None)))

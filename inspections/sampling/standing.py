@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+from inspections.ndt.models import Repair
 from inspections.requirements.records import WeldRecord
 from inspections.rules import reduction
 from inspections.rules.book import RuleBook
-from inspections.rules.reduction import UT, Standing, Tested
+from inspections.rules.reduction import UT, Scan, Standing, Tested
 from inspections.rules.schedule import LotState
 from inspections.sampling.lots import close_lots
 from inspections.sampling.models import FirstTest, Lot, LotMember, RateChange
@@ -21,26 +22,13 @@ from qa_project.kit.bulk import insert_rows, update_rows
 from qa_project.kit.messages import Text
 
 _COLUMNS = ("welder_id", "weld_id", "inspection_id", "tested_on", "pieces", "rejected")
+_Row = tuple[int, int, int, date, int, int]
 
 
 def store_first_tests(book: RuleBook, records: Sequence[WeldRecord]) -> dict[int, date]:
     """Returns the welders whose record changed, by id, with the day of the earliest test that did."""
-    wanted = set()
-    for record in records:
-        tests = [i for i in record.counting if i.code == UT and i.repair == 0]
-        if tests and reduction.counts_for_welder(record.facts, record.planned):
-            days = {i.pk: i.inspected_on or record.weld.weld_date or i.entered_at.date() for i in tests}
-            first = min(tests, key=lambda i: (days[i.pk], i.pk))
-            count = reduction.first_test(
-                record.facts,
-                book.reduction,
-                first.is_rejection,
-                first.rejectable_spans,
-                first.rejected_pieces,
-            )
-            wanted |= {
-                (welder, record.weld.pk, first.pk, days[first.pk], *count) for welder in record.welder_ids
-            }
+    repairers = _replacers(records)
+    wanted = {row for record in records for row in _first_tests(book, record, repairers)}
     rows = FirstTest.objects.filter(weld_id__in=[record.weld.pk for record in records])
     stored = {row[1:]: row[0] for row in rows.values_list("pk", *_COLUMNS)}
     for outdated in batches(pk for row, pk in stored.items() if row not in wanted):
@@ -60,6 +48,38 @@ def store_first_tests(book: RuleBook, records: Sequence[WeldRecord]) -> dict[int
         welder.rejected = max(welder.rejected + moved[welder.pk].rejected, 0)
     update_rows(welders, ["tested", "rejected"])
     return since
+
+
+def _replacers(records: Sequence[WeldRecord]) -> dict[int, list[int]]:
+    """By repair id, the welders who made a weld anew."""
+    ids = [repair.pk for record in records for repair in record.repairs if repair.replaces]
+    found = defaultdict(list)
+    for link in Repair.welders.through.objects.filter(repair_id__in=ids):
+        found[link.repair_id].append(link.welder_id)
+    return found
+
+
+def _first_tests(book: RuleBook, record: WeldRecord, replacers: dict[int, list[int]]) -> list[_Row]:
+    """Each length counts once, when it is first tested; a later rejection of that same metal makes it rejected."""
+    tests = [result for result in record.counting if result.code == UT]
+    if not (tests and reduction.counts_for_welder(record.facts, record.planned)):
+        return []
+    first_repair = min(test.repair for test in tests)
+    metal = reduction.same_metal(first_repair, (r.number for r in record.repairs if r.is_welded))
+    tests = [test for test in tests if test.repair in metal]
+    scans = [
+        Scan(test.is_rejection, test.rejectable_spans, test.rejected_pieces, record.stretch_of(test))
+        for test in tests
+    ]
+    count = reduction.pieces_tested(record.facts, book.reduction, scans)
+    dated = sorted(
+        (t.inspected_on or record.weld.weld_date or t.entered_at.date(), t.pk, t.is_rejection) for t in tests
+    )
+    # It takes the place of its last rejection, so that the recent pieces show it.
+    day, result_id, _is_rejection = next((one for one in reversed(dated) if one[2]), dated[0])
+    replaced = [repair.pk for repair in record.repairs[:first_repair] if repair.replaces]
+    welders = replacers[replaced[-1]] if replaced else record.welder_ids
+    return [(welder, record.weld.pk, result_id, day, *count) for welder in welders if count.pieces]
 
 
 def standing_of(welder: Welder, book: RuleBook) -> Standing:

@@ -12,7 +12,7 @@ from inspections.rules.sampling import sample_size
 from inspections.sampling import queries, services
 from inspections.sampling.chart import rate_chart
 from inspections.sampling.forms import LotFilter, ReductionForm
-from inspections.sampling.lots import draw_replays
+from inspections.sampling.lots import draw_replays, is_too_small
 from inspections.sampling.models import Lot
 from inspections.sampling.standing import is_reducible, standing_of
 from inspections.welds.filters import WelderFilter
@@ -79,6 +79,7 @@ def approve_reduction(request: ProjectRequest, welder_id: int) -> HttpResponse:
         back=welder.get_absolute_url(),
         template="sampling/approve.html",
         submit=_("Approve"),
+        is_too_small=is_too_small(request.project, evidence["book"]),
         **evidence,
     )
 

@@ -2,13 +2,15 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.overview.waiting import WAITING, Waiting
+from inspections.requirements import hooks
 from inspections.rulebook.queries import project_book
-from inspections.sampling import queries
+from inspections.sampling import queries, small_projects
 from inspections.sampling.standing import is_reducible
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, MenuItem
 
+hooks.WELD_LISTENERS.append(small_projects.follow_the_count)
 MENU += [
     MenuItem("register", 40, _("Welders"), "welders"),
     MenuItem("quality", 20, _("Sampling lots"), "lots"),

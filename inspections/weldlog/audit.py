@@ -11,7 +11,7 @@ from inspections.rules.book import RuleBook
 from inspections.rules.facts import FACT_LABELS, WeldFacts
 from inspections.rules.owed import SETTLED, State
 from inspections.rules.plan import Planned, code_answered, plan
-from inspections.rules.reduction import UT, Standing, Tested
+from inspections.rules.reduction import UT, Scan, Standing, Tested
 from inspections.rules.schedule import Result, WeldCase, schedule
 from inspections.weldlog.columns import REJECTED
 from inspections.weldlog.records import LoggedWeld
@@ -103,6 +103,8 @@ def note_unplanned(cells: CellReader, welds: Sequence[tuple[LoggedWeld, Sequence
     for logged, planned in welds:
         row = logged.row
         for fact in dict.fromkeys(fact for item in planned for fact in item.missing):
+            if fact == "conditions" and logged.facts.conditions is not None:
+                continue  # a blank there is no fault of the log; the weld is listed as outstanding
             if (column := row.column(fact)) is None:
                 lacking[row.table, fact] += 1
             elif (row.table.sheet, row.number, column.heading) not in noted:
@@ -161,15 +163,17 @@ def _welders(welds: Sequence[AuditedWeld], book: RuleBook) -> list[WelderRecord]
         original, facts = weld.logged.weldings[0], weld.logged.facts
         made.update({stamp for welding in weld.logged.weldings for stamp in welding.welders})
         counts = reduction.counts_for_welder(facts, weld.planned)
-        first = next((r for r in original.results if r.method == UT and r.verdict), None)
-        if first and counts:
-            rejected = first.verdict == REJECTED
-            tested = reduction.first_test(facts, book.reduction, rejected, count=first.rejected_pieces)
+        # A log does not say how a repair was made, so each is taken as welded.
+        scanned = ([r for r in w.results if r.method == UT and r.verdict] for w in weld.logged.weldings)
+        scans = next(filter(None, scanned), [])
+        if scans and counts:
+            read = [Scan(scan.verdict == REJECTED, count=scan.rejected_pieces) for scan in scans]
+            tested = reduction.pieces_tested(facts, book.reduction, read)
             for stamp in original.welders:
-                tests[stamp].append((first.day or original.day or date.max, tested))
+                tests[stamp].append((scans[0].day or original.day or date.max, tested))
         unread = any(r.method in ("", UT) and not r.verdict for r in original.results)
         unexplained = bool(weld.logged.repairs) and not original.was_rejected
-        uncounted = first is not None and first.verdict == REJECTED and not counts
+        uncounted = any(scan.verdict == REJECTED for scan in scans) and not counts
         if any(item.code == UT for item in weld.planned) and (unread or unexplained or uncounted):
             doubtful.update(original.welders)
     return [

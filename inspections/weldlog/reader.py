@@ -156,11 +156,13 @@ class _LogReader:
         cells = self.cells
         written = [row.cell(column) for column in row.table.places.get("conditions", ())]
         conditions = ";".join(cell_text(cell) for cell in written if not is_blank(cell))
+        stated = self._conditions(row, conditions)
         logged.facts = WeldFacts(
             type=cells.word(row, "type", columns.TYPES),
             joint=cells.word(row, "joint", columns.JOINTS),
             connection=cells.word(row, "connection", columns.CONNECTIONS),
-            conditions=self._conditions(row, conditions),
+            conditions=stated,
+            no_conditions=bool(conditions) and stated == frozenset(),
             **{name: cells.length(row, name, largest) for name, largest in LARGEST.items()},
         )
         logged.states_conditions = bool(conditions)

@@ -74,9 +74,10 @@ class Welds(ProjectViewSet):
         weld = self.get_object()
         values = self.cleaned(forms.EditWeldForm, current=forms.current_values(weld))
         # Only what was sent, so that unread conditions stay unread.
-        return self.answer(
-            services.update_weld(self.user, weld, **{name: values[name] for name in request.data})
-        )
+        sent = {name: values[name] for name in request.data}
+        if sent.get("conditions") == []:  # an answer, unlike the blank of a new weld
+            sent.setdefault("no_conditions", True)
+        return self.answer(services.update_weld(self.user, weld, **sent))
 
     @extend_schema(request=body_of(forms.WeldingForm), responses={204: None})
     @action(detail=False, methods=["post"])

@@ -20,7 +20,7 @@ ENTER_WELDS = (Role.CONTRACTOR, Role.QC, Role.QA)
 PIECE_FIELDS = ("drawing", "location", "grid", "storey")
 WELD_FIELDS = (
     *("place", "off_drawing", "type", "joint", "connection", "thickness", "base_thickness", "throat"),
-    *("length", "conditions", "wps", "position", "weld_date", "demand_critical"),
+    *("length", "conditions", "no_conditions", "wps", "position", "weld_date", "demand_critical"),
 )
 MOST_WELDERS = 6
 _MORE_WORDS: dict[str, dict[str, Any]] = {"position": POSITIONS, "demand_critical": dict(YES_OR_NO)}
@@ -87,10 +87,14 @@ def locked_welds(weld_ids: Collection[int]) -> set[int]:
     }
 
 
-def refusal_when_locked(before: dict[str, Any], roles: Collection[str], reason: str) -> InputError | None:
+def refusal_when_locked(
+    before: dict[str, Any], roles: Collection[str], reason: str, after: dict[str, Any] | None = None
+) -> InputError | None:
     """On a locked weld anyone may fill a gap, but only QA changes a recorded fact, with a reason."""
     for name, old in before.items():
-        is_gap = old is None or old == "" or (name == "welders" and not old)
+        is_gap = old is None or old == "" or (name in ("welders", "no_conditions") and not old)
+        # The answer that a rule asks for, and that can only add a test.
+        is_gap |= name == "conditions" and not old and (after or {}).get(name) == ["through-thickness"]
         if name in _DESCRIPTIVE or (is_gap and name not in _COUNTED | _ASSUMED):
             continue
         if Role.QA not in roles:

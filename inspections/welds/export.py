@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from inspections.requirements.models import Requirement
 from inspections.rules.owed import OPEN
+from inspections.weldlog.columns import NO_CONDITION
 from inspections.welds.models import Weld
 from qa_project.kit import display
 from qa_project.kit.messages import InputError, Text
@@ -55,8 +56,14 @@ def _rows(welds: QuerySet[Weld]) -> Iterator[list[Any]]:
             weld.number,
             *(getattr(weld.piece, name) for name in PIECE_COLUMNS),
             *(getattr(weld, name) for name in WELD_COLUMNS),
-            UNREAD_CONDITIONS if weld.conditions is None else " ".join(weld.conditions),
+            _conditions(weld),
             ", ".join(welder.stamp for welder in weld.welders.all()),
             weld.get_status_display(),
             " ".join(row.code for row in weld.requirements.all()),
         ]
+
+
+def _conditions(weld: Weld) -> str:
+    if weld.conditions is None:
+        return UNREAD_CONDITIONS
+    return " ".join(weld.conditions) or (NO_CONDITION if weld.no_conditions else "")

@@ -69,6 +69,11 @@ class WeldFactsForm(ProjectBoundForm):
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
+    no_conditions = forms.BooleanField(
+        label=_("None of the conditions applies"),
+        required=False,
+        help_text=_("A thick tee or corner CJP weld needs an answer here or above, for lamellar tearing."),
+    )
     welders = StampsField(required=False)
     weld_date = DayField(label=_("Date welded"), required=False)
     wps = MarkField(label="WPS", required=False, suggestions="wps-numbers")

@@ -116,6 +116,11 @@ class Welder(ProjectRecord):
         return 100 * self.rejected / self.tested if self.tested else None
 
 
+class RegisteredWelds(models.Manager["Weld"]):
+    def get_queryset(self) -> models.QuerySet["Weld"]:
+        return super().get_queryset().filter(removed_at=None)
+
+
 class Weld(ProjectRecord):
     piece = models.ForeignKey(Piece, models.PROTECT, related_name="welds", verbose_name=_("Piece"))
     number = models.CharField(_("Weld number"), max_length=MARK)
@@ -131,6 +136,7 @@ class Weld(ProjectRecord):
     length = millimetres(_("Length"))
     # Null where a log's cell could not be read.
     conditions = models.JSONField(_("Conditions"), default=list, null=True, blank=True)
+    no_conditions = models.BooleanField(_("None of the conditions applies"), default=False)
     wps = models.CharField("WPS", max_length=MARK, blank=True)
     position = models.CharField(_("Position"), max_length=2, choices=choices(POSITIONS), blank=True)
     # Blank: as `rules.wps.is_demand_critical` takes it from the type and the connection.
@@ -146,6 +152,10 @@ class Weld(ProjectRecord):
     )
     sort_key = SortKeyField(max_length=SORT_KEY)
     search_text = models.TextField(default="")
+    # Set in place of deleting a weld that void results still name.
+    removed_at = models.DateTimeField(null=True, blank=True)
+
+    objects = RegisteredWelds()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["piece", "key"], name="one_weld")]
@@ -172,6 +182,7 @@ class Weld(ProjectRecord):
             throat=self.throat,
             length=self.length,
             conditions=None if self.conditions is None else frozenset(self.conditions),
+            no_conditions=self.no_conditions,
         )
 
     @property

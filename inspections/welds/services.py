@@ -4,19 +4,18 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import ProtectedError
-
 from inspections.identity import moves
 from inspections.identity.services import follow_moves
+from inspections.ndt.fact_changes import keep_earlier_facts
 from inspections.requirements import hooks
 from inspections.requirements.refresh import pieces_changed, welds_changed
 from inspections.requirements.store import rows_changed
-from inspections.welds import checks
+from inspections.sampling.lots import leave_closed_lots
+from inspections.welds import checks, removal
 from inspections.welds.checks import ENTER_WELDS, PIECE_FIELDS, WELD_FIELDS
 from inspections.welds.models import SORT_KEY, Piece, Weld, Welder
 from qa_project.core.access import require_role
 from qa_project.core.audit import Write, filled, writing
-from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
@@ -125,12 +124,15 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
         )
         changed: dict[Weld, list[Welder]] = {}
         renumbered = []
+        replaced = []
         for stale, values in batch:
             weld = current[stale.pk]
             before, after = checks.differences(weld, checks.weld_values(values, today))
             if not after:
                 continue
-            if weld.pk in locked and (refusal := checks.refusal_when_locked(before, write.roles, reason)):
+            if weld.pk in locked and (
+                refusal := checks.refusal_when_locked(before, write.roles, reason, after)
+            ):
                 raise refusal
             crew = (
                 _crew(welders, after["welders"])
@@ -138,12 +140,14 @@ def change_welds(write: Write, changes: Sequence[tuple[Weld, dict[str, Any]]], r
                 else changed.get(weld, weld.welders.all())
             )
             changed[weld] = list(crew)
+            replaced.append((weld.pk, before))
             _apply(weld, after, crew)
             if "number" in after and not moves.is_same(before["number"], weld.number):
                 renumbered.append(moves.Move(weld.piece, "number", before["number"], weld.number, weld.pk))
             write.log(
                 "weld.changed", weld, before=before, after=after | ({"reason": reason} if reason else {})
             )
+        keep_earlier_facts(write, replaced)
         update_rows(list(changed), ["number", *WELD_FIELDS, *_DERIVED])
         Weld.welders.through.objects.filter(weld__in=changed).delete()
         _link_crews(changed)
@@ -256,13 +260,9 @@ def remove_weld(user: User, weld: Weld, *, reason: str) -> None:
     """For a weld entered by mistake. Not for the contractor, whose duties it would take away."""
     with writing(user, weld.project, Role.QA, Role.ENGINEER) as write:
         write.log("weld.removed", weld.piece, before={"number": weld.number}, after={"reason": reason})
-        weld.lot_places.filter(lot__closed_at=None).delete()
-        try:
-            Weld.objects.filter(pk=weld.pk).delete()
-        except ProtectedError as error:
-            raise Conflict(
-                Text("This weld has results or is in a closed lot, so it stays on record.")
-            ) from error
+        closed = list(weld.lot_places.exclude(lot__closed_at=None))
+        removal.take_out(weld)
+        welds_changed(write, leave_closed_lots(write, closed))
         weld_work_changed(write, [weld.pk])
         write.later(rows_changed, [weld.piece_id])
         pieces_changed(write, [weld.piece_id])

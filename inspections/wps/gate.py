@@ -59,9 +59,12 @@ def weldings(records: Sequence[WeldRecord]) -> Iterator[Welding]:
         weld = record.weld
         if record.welder_ids or weld.weld_date or record.inspections:
             work = work_of(weld)
-            yield Welding(record, None, weld.wps, weld.weld_date, work)
+            # What was cut out whole is no longer part of the piece.
+            if not record.last_replaced:
+                yield Welding(record, None, weld.wps, weld.weld_date, work)
             for repair in record.repairs:
-                yield Welding(record, repair, repair.wps, repair.repaired_on, work)
+                if repair.is_welded and repair.number >= record.last_replaced:
+                    yield Welding(record, repair, repair.wps, repair.repaired_on, work)
 
 
 def lacking(**facts: object) -> list[str]:
@@ -76,16 +79,15 @@ def owed_rows(
     project: Project, book: RuleBook, code: str, title: str, verdicts: Sequence[tuple[Welding, Verdict]]
 ) -> list[tuple[int, Owed]]:
     clause = CLAUSES[book.name]
-    # A repair's facts cannot be entered afterwards, so only the engineer can settle it.
-    to_settle = reverse("unverified", args=[project.code])
     rows = []
     for welding, verdict in verdicts:
         state, owner, reason = _standing(verdict)
         row = Owed(code, title, state, owner, clause, reason)
         if repair := welding.repair:
             reason = Text("{fact}: {values}", fact=str(repair), values=reason)
-            row = replace(row, code=f"{code}-{repair}", reason=reason, owner=ENGINEER)
-            row = replace(row, link=to_settle if state == State.UNPLANNED else "")
+            row = replace(row, code=f"{code}-{repair}", reason=reason)
+            if state == State.UNPLANNED and {"wps", "day", "welder"}.intersection(verdict.missing):
+                row = replace(row, link=reverse("repair-correct", args=[project.code, repair.pk]))
         rows.append((welding.record.weld.pk, row))
     return _with_decisions(rows)
 

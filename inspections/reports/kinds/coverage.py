@@ -39,7 +39,7 @@ class Coverage:
     def add(self, reviewed: Reviewed) -> None:
         weld = reviewed.record.weld
         self.welder_ids.update(reviewed.record.welder_ids)
-        tested, label = {result.code for result in reviewed.record.counting}, str(weld)
+        rejected, label = {result.code for result in reviewed.record.rejections}, str(weld)
         for row in filter(self._is_wanted, reviewed.rows.values()):
             if row.is_open:
                 self.open[row.state, row.code if row.method else "", row.title, row.clause, row.owner].append(
@@ -49,7 +49,8 @@ class Coverage:
                 self.printed.settled[row.code].add(weld.pk)
             if row.method:
                 self.states[row.code][row.state] += 1
-                self.tested[row.code] += row.code in tested and row.state != State.UNPLANNED
+                is_tested = row.state == State.ACCEPTED or row.code in rejected
+                self.tested[row.code] += is_tested and row.state != State.UNPLANNED
 
     def coverage_table(self) -> Table:
         columns = [
@@ -70,7 +71,8 @@ class Coverage:
         rows = [self._coverage_row(rule) for rule in self.draft.book.ndt if self.states[rule.code]]
         note = _(
             "On the date of issue, whatever the dates of the results listed. Tested means accepted or rejected. "
-            "A weld that cannot be planned lacks a fact: it may need the test, and is in no other column."
+            "A weld that cannot be planned lacks a fact: it may need the test, so the achieved rate counts it "
+            "as untested."
         )
         return Table(_("Coverage"), columns, rows, note)
 
@@ -128,7 +130,7 @@ class Coverage:
         if rule.reducible and rule.rate == 100:
             required = _("%(rate)s, reducible") % {"rate": required}
         # Rounded down, so that one untested weld in thousands never reads as 100%.
-        achieved = percent(1000 * self.tested[code] // welds / 10 if welds else None)
+        achieved = percent(1000 * self.tested[code] // states.total() / 10)
         settled = [states[state] for state in (State.ACCEPTED, State.PASSED_OVER, State.DISPOSED)]
         return Row(
             [

@@ -11,7 +11,13 @@ from inspections.welds.models import Weld
 from qa_project.core.models import AuditEntry
 
 # Audit actions that correct a printed record, and the evidence that holds their subjects.
-CORRECTIONS = {"weld.changed": "welds", "piece.changed": "pieces", "weld.removed": "pieces"}
+CORRECTIONS = {
+    "weld.changed": "welds",
+    "piece.changed": "pieces",
+    "weld.removed": "pieces",
+    "repair.corrected": "welds",
+    "repair.withdrawn": "welds",
+}
 
 
 class Printed:

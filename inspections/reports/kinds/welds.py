@@ -156,6 +156,8 @@ def standing_text(row: Requirement) -> Text:
 def findings_of(result: Inspection) -> Text:
     """A rejection must give the defect's place and the criterion, so their absence is printed too."""
     parts = [Text("{facts}.", facts=Text(DEFECTS[result.defect]))] if result.defect else []
+    if result.is_partial:
+        parts.append(Text("Tested part: {stretch} mm.", stretch=result.stretch_label))
     parts += [_indication(found) for found in result.indications]
     if result.is_rejection and not any(start is not None for start, _length in result.rejectable_spans):
         parts.append(Text("The defect's place is not recorded."))

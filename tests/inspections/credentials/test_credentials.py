@@ -103,11 +103,11 @@ def test_calibrations_judge_again_and_other_topics_are_told(project, team, weld,
     assert "calibration of E2 is revoked" in note(weld)
 
 
-@pytest.mark.parametrize(("minute", "state"), [(29, "accepted"), (30, "due")])
-def test_an_undated_result_is_judged_on_the_projects_day_of_entry(project, team, weld, minute, state):
+@pytest.mark.parametrize(("day", "state"), [(date(2025, 4, 30), "accepted"), (None, "due")])
+def test_an_undated_result_clears_nothing_even_for_a_certified_inspector(project, team, weld, day, state):
     certify(project, team.qa, **APRIL)
-    with clock.pretending(datetime(2025, 4, 30, 20, minute, tzinfo=UTC)):  # Tehran is 3:30 ahead
-        record(team.qa, weld, "UT", inspected_on=None)
+    with clock.pretending(datetime(2025, 4, 30, 12, tzinfo=UTC)):
+        record(team.qa, weld, "UT", inspected_on=day)
     assert ndt_states(weld)["UT"] == state
 
 

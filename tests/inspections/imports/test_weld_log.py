@@ -21,7 +21,7 @@ BOTH_OK = {"vt": "OK", "ut": "OK"}
 REPAIRED = [
     {"vt": "OK", "ut": "REJ", "ut_date": "2025-03-21"},
     {"weld": "1R1", "welder": "B2", "weld_date": "2025-03-22", "ut": "REJ", "ut_date": "2025-03-23"},
-    {"weld": "1R2", "weld_date": "2025-03-24", **BOTH_OK},
+    {"weld": "1R2", "weld_date": "2025-03-24", **BOTH_OK, "vt_date": "2025-03-25", "ut_date": "2025-03-25"},
 ]
 
 
@@ -53,7 +53,7 @@ def test_an_inspectors_log_becomes_the_register(team, project, imported):
         "ut_report": "UT-7",
         "position": "3G",
     }
-    imported(team.qa, BOTH_OK | details | {"ut_date": "1404/01/02"})
+    imported(team.qa, BOTH_OK | details | {"vt_date": "1404/01/01", "ut_date": "1404/01/02"})
     weld, test = Weld.objects.get(), Inspection.objects.get(method="UT")
     assert (weld.status, weld.thickness, weld.position) == ("cleared", 20, "V")
     assert (weld.piece.grid, weld.piece.location) == ("B2", "field")
@@ -76,7 +76,7 @@ def test_results_beyond_the_role_wait(role, recorded, proposed, team, imported):
 
 def test_qas_own_visual_is_not_taken_for_qcs(team, imported):
     imported(team.qc, {"type": "fillet", "vt": "OK"})
-    imported(team.qa, {"type": "fillet", "vt": "OK"})
+    imported(team.qa, {"type": "fillet", "vt": "OK", "vt_date": "2025-03-21"})
     assert status() == "cleared"
 
 

@@ -231,6 +231,8 @@ def test_a_correction_supersedes_once_and_the_latest_decides(team, weld):
     with pytest.raises(InputError):
         services.correct_result(team.qa, wrong, reason=" ", verdict="accepted")
     right = services.correct_result(team.qa, wrong, reason="Wrong button", verdict="accepted")
+    assert row(weld, "UT").state == "rejected"
+    requirements.dispose(team.engineer, row(weld, f"withdrawn-{wrong.pk}"), reason="The report says so")
     assert (row(weld, "UT").state, right.supersedes, right.inspected_on) == ("accepted", wrong, WELDED)
     assert right.entered_at.date() > WELDED
     with pytest.raises(Conflict):
@@ -272,7 +274,7 @@ def propose(user, welds, **values):
 
 def test_a_contractors_results_clear_nothing_until_adopted(project, team):
     welds = make_welds(project, team, 2, FILLET)
-    claims = propose(team.contractor, welds, method="VT", verdict="accepted")
+    claims = propose(team.contractor, welds, method="VT", verdict="accepted", inspected_on=WELDED)
     assert [status(weld) for weld in welds] == ["due", "due"]
     with pytest.raises(Forbidden):
         proposals.adopt(team.qc, project, claims)

@@ -32,7 +32,8 @@ TEE = {"joint": "tee", "conditions": ["through-thickness"]}
 @pytest.mark.parametrize(
     ("weld", "expected"),
     [
-        (facts(t="7.999"), {}),
+        (facts(t="7.899"), {}),
+        (facts(t="7.9375"), {"UT": 100}),  # 5/16 in.
         (facts(t="8"), {"UT": 100}),
         (facts(type="PJP"), {}),
         (facts(type="fillet", connection="beam-to-column"), {}),
@@ -40,7 +41,9 @@ TEE = {"joint": "tee", "conditions": ["through-thickness"]}
         (facts(t="19", base="38.001", **TEE), {"UT": 100, "UT-base": 100}),
         (facts(t="19", base="38", **TEE), {"UT": 100}),
         (facts(t="18.999", base="40", **TEE), {"UT": 100}),
-        (facts(t="19", base="40", joint="tee"), {"UT": 100}),
+        (facts(t="19", base="40", joint="tee"), {"UT": 100, "UT-base": ("conditions",)}),
+        (facts(t="19", base="40", joint="tee", no_conditions=True), {"UT": 100}),
+        (facts(t="19", base="40", joint="tee", conditions=["fatigue"]), {"UT": 100}),
         (facts(t="19", base="40", conditions=["through-thickness"]), {"UT": 100}),
         (facts(type="fillet", conditions=["k-area"]), {"MT-k-area": 100}),
         (facts(type="fillet", t="38", conditions=["thermal-cut"]), {}),
@@ -81,7 +84,8 @@ def test_a_missing_fact_is_named_only_where_it_could_matter(weld, expected):
         ("", facts(), {"UT": 100}),
         ("I", facts(), {}),
         ("II", facts(), {"UT": 10}),
-        ("IV", facts(t="7.9"), {}),
+        ("IV", facts(t="7.899"), {}),
+        ("IV", facts(t="7.9"), {"UT": 100}),
         ("IV", facts(joint="lap"), {}),
         ("IV", facts(connection="beam-to-column", conditions=["no-transverse-tension"]), {}),
         ("I", facts(conditions=["fatigue"]), {"UT": 100}),

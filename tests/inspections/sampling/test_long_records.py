@@ -7,10 +7,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from inspections.ndt.services import correct_result
+from inspections.requirements.services import dispose
 from inspections.sampling.services import approve_reduction
 from inspections.welds.models import Welder
 from qa_project.kit import clock
-from tests.welding import WELDED, make_welds, record
+from tests.welding import WELDED, make_welds, record, row
 
 APPROVED_AFTER = 20  # days
 TEN_PIECES = 3000  # mm, at 300 mm a piece
@@ -47,6 +48,8 @@ def test_suspension_and_totals_match_a_replay_of_the_whole_record(project, team)
                 is_suspended = is_suspended or must_suspend(standing)
                 if is_withdrawn:
                     correct_result(team.qa, result, reason="Wrong weld", verdict="void")
+                    if rejected:
+                        dispose(team.engineer, row(result.weld, f"withdrawn-{result.pk}"), reason="Agreed")
                     standing.pop()
                 welder, tests = Welder.objects.get(), [test[2] for test in sorted(standing)]
                 assert (welder.tested, welder.rejected) == (10 * len(tests), sum(tests))
