@@ -125,6 +125,14 @@ class CheckFilter(django_filters.FilterSet):
     family = _one_of(
         _("Kind of check"), [(name, _(label)) for name, label in FAMILIES.items()], method="in_family"
     )
+    approval = _one_of(
+        _("Approval"), [("overturned", _("Verdict changed since the approval"))], method="only_overturned"
+    )
+
+    def only_overturned(
+        self, records: QuerySet[DesignCheck], _name: str, _chosen: str
+    ) -> QuerySet[DesignCheck]:
+        return records.filter(overturned__isnull=False)
 
     def search(self, records: QuerySet[DesignCheck], _name: str, typed: str) -> QuerySet[DesignCheck]:
         return records.filter(Q(number__icontains=typed) | Q(title__icontains=typed) | Q(kind__iexact=typed))

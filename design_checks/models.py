@@ -42,6 +42,11 @@ class DesignCheck(ProjectRecord):
     # The last one approved. It stays in force while a later one is prepared or reviewed.
     in_force = models.ForeignKey("CheckRevision", models.PROTECT, null=True, related_name="+")
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    # Of the revision in force; see `rechecking`. What it gave on the day of its approval; blank: as it was saved.
+    approved_verdict = models.CharField(max_length=12, blank=True, default="")
+    rechecked_with = models.CharField(max_length=20, blank=True, default="")
+    # A Text, while today's engine and values give it another verdict, and not a pass.
+    overturned = models.JSONField(_("Finding"), null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_design_check")]

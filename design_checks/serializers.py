@@ -102,10 +102,16 @@ class DesignCheckSerializer(serializers.ModelSerializer[DesignCheck]):
     verdict = serializers.CharField(source="current.verdict", help_text="An approval never changes it.")
     revision = serializers.IntegerField(source="current.sequence")
     latest = CheckRevisionSerializer(source="current")
+    overturned = SentenceField(
+        allow_null=True, help_text="Set while the approved revision gives another verdict."
+    )
 
     class Meta:
         model = DesignCheck
-        fields = ["id", "number", "title", "kind", "status", "verdict", "revision", "in_force", "latest"]
+        fields = [
+            *("id", "number", "title", "kind", "status", "verdict", "revision", "in_force", "latest"),
+            "overturned",
+        ]
 
 
 class JobSerializer(serializers.ModelSerializer[Any]):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from design_checks import queries
+from design_checks import engine, queries, rechecking
 from design_checks.engine.edition import CODES, edition
 from design_checks.engine.inputs import not_one_of
 from design_checks.engine.result import Result
@@ -19,6 +19,8 @@ from qa_project.kit.text import clean
 PREPARERS = (Role.CONTRACTOR, Role.ENGINEER)
 # Told the ids of the checks whose revision in force changed.
 IN_FORCE_LISTENERS: list[FollowUp] = []
+# Told the ids of the checks that have a new revision.
+REVISION_LISTENERS: list[FollowUp] = []
 
 
 def create(
@@ -151,6 +153,8 @@ def decide_values(
                 was, after = {"value": before.get(key)}, {"value": value, "source": source}
                 write.log("design-value.decided", entry, before=was, after=after)
                 decided.append(entry)
+        if decided:
+            rechecking.recheck_for_values(write, code)
     return decided
 
 
@@ -212,6 +216,8 @@ def _add_revision(
     record.save(update_fields=["latest", "status"])
     facts = filled(revision, ("sequence", "verdict", "engine_version", "note"))
     write.log("design-check.saved", record, after=facts)
+    for listener in REVISION_LISTENERS:
+        write.later(listener, [record.pk])
 
 
 def storable(typed: Any) -> Any:
@@ -245,8 +251,12 @@ def _submit(write: Write, record: DesignCheck) -> None:
 
 
 def _put_in_force(write: Write, record: DesignCheck, revision: CheckRevision | None) -> None:
-    record.in_force = revision
-    record.save(update_fields=["in_force"])
+    # The engineer has read what today's engine says of it, among the objections.
+    values = queries.project_values(write.project)
+    record.approved_verdict = rechecking.verdict_today(revision, values)[0] if revision else ""
+    record.in_force, record.rechecked_with = revision, engine.ENGINE_VERSION
+    record.save(update_fields=["in_force", "approved_verdict", "rechecked_with"])
+    rechecking.set_overturned(write, record, None)
     for listener in IN_FORCE_LISTENERS:
         write.later(listener, [record.pk])
 

@@ -13,6 +13,8 @@ history.ACTION_LABELS |= {
     "design-check.renamed": _("Title changed"),
     "design-check.submitted": _("Submitted for review"),
     "design-check.reviewed": _("Reviewed"),
+    "design-check.overturned": _("Verdict changed since the approval"),
+    "design-check.restored": _("Changed verdict settled"),
     "design-check.withdrawn": _("Withdrawn"),
     "design-check.batch-uploaded": _("Spreadsheet of design checks uploaded"),
     "design-check.batch-read-again": _("Columns and units of frame forces chosen"),

@@ -4,7 +4,8 @@ from django.utils.translation import gettext_lazy as _
 from design_checks.models import DesignCheck, Status
 from inspections.changes.models import Change
 from inspections.submittals.models import Submittal
-from qa_project.core.forms import ProjectBoundForm
+from qa_project.core.forms import ProjectBoundForm, ReasonForm
+from qa_project.kit.fields import WholeNumberField
 
 
 class CheckField(forms.ModelChoiceField):
@@ -18,3 +19,7 @@ class AttachCheckForm(ProjectBoundForm):
     )
     submittal = forms.ModelChoiceField(Submittal.objects.all(), required=False, widget=forms.HiddenInput)
     change = forms.ModelChoiceField(Change.objects.all(), required=False, widget=forms.HiddenInput)
+
+
+class ReaffirmForm(ReasonForm):
+    revision = WholeNumberField(required=False, widget=forms.HiddenInput)

@@ -1,6 +1,6 @@
 from django.db import models
 
-from design_checks.models import DesignCheck
+from design_checks.models import CheckRevision, DesignCheck
 from inspections.changes.models import Change
 from inspections.submittals.models import Submittal
 from qa_project.core.models import ProjectRecord, User
@@ -15,6 +15,11 @@ class AttachedCheck(ProjectRecord):
     change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")
     attached_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     attached_at = models.DateTimeField(default=clock.now)
+    # The check's latest revision when the document was last approved, or when it was attached. Null from 0.1.0.
+    rested_on = models.ForeignKey(CheckRevision, models.PROTECT, null=True, related_name="+")
+    # Texts: what the engineer approved the document in spite of, and why it is reopened.
+    accepted = models.JSONField(null=True)
+    reopened = models.JSONField(null=True)
 
     class Meta:
         constraints = [

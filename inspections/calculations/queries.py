@@ -16,6 +16,14 @@ def listed() -> QuerySet[AttachedCheck]:
     return AttachedCheck.objects.select_related("project", *related).order_by("pk")
 
 
+def reopened(project: Project) -> QuerySet[AttachedCheck]:
+    return listed().filter(project=project, reopened__isnull=False)
+
+
+def count_overturned(project: Project, _user: User) -> int:
+    return DesignCheck.objects.filter(project=project, overturned__isnull=False).count()
+
+
 def attached_to(document: Document) -> QuerySet[AttachedCheck]:
     return listed().filter(**{str(document._meta.model_name): document})
 

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -9,12 +10,13 @@ from design_checks.editor import may_prepare
 from design_checks.models import DesignCheck
 from design_checks.services import PREPARERS
 from inspections.calculations import queries, services
-from inspections.calculations.forms import AttachCheckForm
+from inspections.calculations.forms import AttachCheckForm, ReaffirmForm
 from inspections.changes.models import Change
 from inspections.submittals.models import Submittal
 from qa_project.core.forms import ReasonForm
 from qa_project.core.models import Role
-from qa_project.core.pages import ProjectRequest, bound, find, form_page, picked, project_view
+from qa_project.core.pages import ProjectRequest, bound, find, form_page, paginate, picked, project_view
+from qa_project.kit import display
 
 
 @project_view(*PREPARERS)
@@ -48,6 +50,28 @@ def detach(request: ProjectRequest, attachedcheck_id: int) -> HttpResponse:
         title=_("Detach the design check"),
         subject=f"{link.design_check} · {link.document}",
         back=link.document.get_absolute_url(),
+    )
+
+
+@project_view(Role.ENGINEER)
+def reaffirm(request: ProjectRequest, attachedcheck_id: int) -> HttpResponse:
+    link = find(request, queries.listed(), attachedcheck_id)
+    seen = {"revision": link.design_check.current.sequence}
+    return form_page(
+        request,
+        ReaffirmForm(request.project, initial=seen, **bound(request)),
+        lambda data: services.reaffirm(request.user, link, **data),
+        title=_("Let the approval stand"),
+        subject=f"{link.design_check} · {link.document}",
+        intro=display.say(link.reopened) if link.reopened else "",
+        back=link.document.get_absolute_url(),
+    )
+
+
+@project_view()
+def reopened_list(request: ProjectRequest) -> HttpResponse:
+    return render(
+        request, "calculations/reopened.html", {"page": paginate(request, queries.reopened(request.project))}
     )
 
 

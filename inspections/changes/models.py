@@ -37,6 +37,8 @@ class Change(ProjectRecord):
     pieces = models.ManyToManyField(Piece, related_name="changes", verbose_name=_("Pieces"))
     welds = models.ManyToManyField(Weld, related_name="changes", verbose_name=_("Welds"))
     status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.OPEN)
+    # Approved, but a design check that it rests on has changed since.
+    is_reopened = models.BooleanField(_("Reopened"), default=False)
     due_on = models.DateField(_("Due date"), null=True)
     proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     proposed_at = models.DateTimeField(default=clock.now)

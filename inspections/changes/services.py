@@ -6,6 +6,7 @@ from datetime import date
 from django.core.files import File
 
 from inspections.changes import queries
+from inspections.changes.hooks import APPROVAL_LISTENERS
 from inspections.changes.models import Change, ChangeDecision
 from inspections.requirements.refresh import pieces_changed
 from inspections.submittals.hooks import overridden
@@ -109,6 +110,8 @@ def record_decision(
         _close(
             write, change, "change.decided", decision, sha256=decided.letter.sha256, **filled(decided, names)
         )
+        for listener in APPROVAL_LISTENERS if approved else ():
+            write.later(listener, [change.pk])
     return change
 
 

@@ -62,7 +62,7 @@ class PlannedConnection(ProjectRecord):
         if record.in_force is None:
             return Text("The design check {number} was withdrawn.", number=record.number)
         if record.in_force_id == self.revision_id:
-            return None
+            return Text.from_json(record.overturned) if record.overturned else None
         return Text(
             "This plan rests on revision {applied} of {number}, which revision {current} has superseded.",
             applied=applied,

@@ -48,7 +48,10 @@ def _rows(connection: PlannedConnection, declared: facts.Declared) -> Iterator[O
         return Owed(code, title, State.FLAGGED, ENGINEER, number, reason, link=connection.get_absolute_url())
 
     if stale := connection.staleness:
-        yield flag(SUPERSEDED, N_("Plan on a revision that is not in force"), connection.end_title, stale)
+        title = N_("Plan on a revision that is not in force")
+        if connection.revision_id == connection.design_check.in_force_id:
+            title = N_("Plan on a check whose verdict changed")
+        yield flag(SUPERSEDED, title, connection.end_title, stale)
     for part in connection.parts.all():
         # A weld carries its own flag.
         if part.weld is None and (found := facts.departure_of(part, declared)):

@@ -42,7 +42,8 @@ def plan_page(request: ProjectRequest, plannedconnection_id: int) -> HttpRespons
         project_book(request.project),
     )
     parts = list(connection.parts.all())
-    is_behind = connection.staleness or any(facts.is_missing(part, declared) for part in parts)
+    is_superseded = connection.revision_id != connection.design_check.in_force_id
+    is_behind = is_superseded or any(facts.is_missing(part, declared) for part in parts)
     is_critical = any((part.specified or {}).get("demand_critical") == "yes" for part in parts)
     context = {
         "connection": connection,

@@ -1,6 +1,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from design_checks.rechecking import OVERTURN_LISTENERS
 from design_checks.services import IN_FORCE_LISTENERS
 from inspections.overview.waiting import WAITING, Waiting
 from inspections.plans import owed, queries, views
@@ -14,6 +15,7 @@ hooks.PIECE_SOURCES[owed.SOURCE] = owed.refresh_pieces
 # Bolted joints and declared inspections announce a change only through their rows.
 hooks.ROW_LISTENERS.append(owed.refresh_pieces)
 IN_FORCE_LISTENERS.append(owed.revision_in_force_changed)
+OVERTURN_LISTENERS.append(owed.revision_in_force_changed)
 PANELS["design-check"].append(Panel(10, "plans/check_panel.html", views.check_panel))
 PANELS["piece-side"].append(Panel(10, "plans/piece_panel.html", views.piece_panel))
 for _slot in ("weld-side", "bolted-joint"):

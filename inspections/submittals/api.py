@@ -66,7 +66,7 @@ class SubmittalSerializer(serializers.ModelSerializer[Submittal]):
         model = Submittal
         fields = [
             *("id", "number", "kind", "title", "revision", "status", "turn", "due_on", "overdue"),
-            *("latest", "in_force", "revisions"),
+            *("latest", "in_force", "revisions", "is_reopened"),
         ]
 
     def get_overdue(self, submittal: Submittal) -> bool:

@@ -37,6 +37,8 @@ class Submittal(ProjectRecord):
     kind = models.CharField(_("Kind of document"), max_length=30, choices=choices(KINDS))
     title = models.CharField(_("Title"), max_length=200, blank=True)
     status = models.CharField(_("Status"), max_length=20, choices=Standing, default=Standing.IN_REVIEW)
+    # Approved, but a design check that it rests on has changed since.
+    is_reopened = models.BooleanField(_("Reopened"), default=False)
     # For whoever's turn it is.
     due_on = models.DateField(_("Due date"), null=True)
     latest = models.ForeignKey("Revision", models.PROTECT, null=True, related_name="+")

@@ -37,6 +37,7 @@ HOLD_NO_ID = {
     *("OfflineEntryForm.downloaded_at", "OfflineEntryForm.made_at", "OfflineEntryForm.sent_at"),
     "FrameColumnsForm.columns",
     *("PinnedCommentForm.page", "ReviewForm.revision", "SeenForm.revision", "UnrecordedDecisionForm.count"),
+    "ReaffirmForm.revision",
 }
 
 
