@@ -13,6 +13,7 @@ from design_checks import printing, queries, services
 from design_checks import serializers as shapes
 from design_checks.engine.edition import CODES, edition
 from design_checks.engine.registry import InvalidInput, checks
+from design_checks.engine.units import SYSTEMS
 from design_checks.forms import (
     CheckFilter,
     RecordForm,
@@ -34,6 +35,10 @@ from qa_project.kit.messages import Text
 
 class CalculationForm(ProjectBoundForm):
     inputs = forms.JSONField()
+
+
+class UnsavedCalculationForm(CalculationForm):
+    units = forms.ChoiceField(choices=list(SYSTEMS.items()), required=False)
 
 
 class SaveForm(CalculationForm, RecordForm):
@@ -59,12 +64,13 @@ class Checks(ProjectViewSet):
         del given["revision"]
         return self.answer(services.create(self.user, self.project, **given), 201)
 
-    @extend_schema(request=shapes.CalculationSerializer, responses=OpenApiTypes.OBJECT)
+    @extend_schema(request=shapes.UnsavedCalculationSerializer, responses=OpenApiTypes.OBJECT)
     @action(detail=False, methods=["post"])
     def calculate(self, request: Request, code: str) -> Response:
         """What `steelqa check --json` prints, with the project's confirmed values. Nothing is saved."""
-        inputs = self.cleaned(CalculationForm)["inputs"]
-        return Response(shapes.summary_of(queries.calculate(inputs, queries.project_values(self.project))))
+        given = self.cleaned(UnsavedCalculationForm)
+        result = queries.calculate(given["inputs"], queries.project_values(self.project))
+        return Response(shapes.summary_of(result, printing.system_named(given["units"])))
 
     @extend_schema(responses=shapes.CheckKindsSerializer)
     @action(detail=False)

@@ -14,9 +14,9 @@ from typing import Any
 from design_checks.engine import registry
 from design_checks.engine.edition import edition
 from design_checks.engine.inputs import not_one_of
-from design_checks.engine.result import Result
+from design_checks.engine.result import Result, restated_text
 from design_checks.engine.units import SYSTEMS, System
-from design_checks.wording import VERDICTS, ratio_text
+from design_checks.wording import UNCONFIRMED, VERDICTS, dagger, ratio_text
 from qa_project.cli import UNUSABLE_INPUT, start_django
 from qa_project.kit import catalogs
 from qa_project.kit.messages import N_, InputError, Text, Translate
@@ -30,8 +30,12 @@ def configure(parser: ArgumentParser) -> None:
     what.add_argument("--list", action="store_true", help="name every check")
     what.add_argument("--example", metavar="CHECK", help="print an input to start from")
     what.add_argument("--schema", metavar="CHECK", help="print the JSON schema of a check's input")
-    parser.add_argument("--json", action="store_true", help="print the result as JSON, in mm, MPa and kN")
+    parser.add_argument(
+        "--json", action="store_true", help="print the result as JSON, in mm, MPa and kN, or in US units"
+    )
     parser.add_argument("--pdf", metavar="OUT", type=Path, help="write the calculation sheet")
+    parser.add_argument("--project", default="", help="the project's name, for the sheet")
+    parser.add_argument("--mark", default="", help="of the member or connection, for the sheet")
     parser.add_argument("--units", choices=list(SYSTEMS), default="si", help="of the text and the sheet")
     parser.add_argument("--language", choices=("en", "fa"), default="en")
     parser.add_argument(
@@ -62,7 +66,9 @@ def run(options: Namespace) -> int:
     if options.pdf:
         _write_pdf(result, options)
     if options.json:
-        print(json.dumps(result.summary(translate), ensure_ascii=False, indent=1))
+        # Programs written for 0.1.0 expect SI figures beside a sheet in `mks`.
+        system: System = "us" if options.units == "us" else "si"
+        print(json.dumps(result.summary(translate, system), ensure_ascii=False, indent=1))
     else:
         print("\n".join(_as_text(result, options.units, translate)))
     return 1 if options.strict and result.verdict != "pass" else 0
@@ -109,21 +115,26 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _as_text(result: Result, system: System, translate: Translate) -> Iterator[str]:
     yield f"{result.title.render(translate)}: {translate(VERDICTS[result.verdict])}"
-    yield f"{translate(edition(result.code).title)}, {result.method}\n"
+    doubt = f". {translate(UNCONFIRMED)}" if result.rests_on_unconfirmed else ""
+    yield f"{translate(edition(result.code).title)}, {result.method}{doubt}\n"
     for state in result.ranked:
         amounts = " / ".join(amount.text(system) for amount in (state.demand, state.capacity) if amount)
         details = ", ".join(filter(None, (amounts, state.clause, state.load_case)))
         mark = "" if state.ok else translate(N_("Not met"))
-        yield f"{mark:>7} {ratio_text(state.ratio):>6}  {state.title.render(translate)} ({details})"
+        title = restated_text(state.title, system).render(translate) + dagger(state.unconfirmed)
+        yield f"{mark:>7} {ratio_text(state.ratio):>6}  {title} ({details})"
     if not result.ranked:
         yield from (f"  {name} = {amount.text(system)}" for name, amount in result.values.items())
-    summary = result.summary(translate)
+    summary = result.summary(translate, system)
     lists = {
         Text("Conclusions"): summary["notes"],
         Text("Not checked"): summary["not_checked"],
         Text("Ids to list under confirmed"): summary["to_confirm"],
         Text("Warnings"): summary["warnings"],
         Text("Outside this check"): summary["out_of_scope"],
+        Text("† Rules not checked against the standard's own text"): [
+            *dict.fromkeys(state.clause for state in result.unconfirmed_rules)
+        ],
         Text("† Values not checked against the standard's own text"): [
             f"{used.key} = {used.amount.text(system)}" for used in result.unconfirmed_values
         ],
@@ -146,11 +157,13 @@ def _write_pdf(result: Result, options: Namespace) -> None:
             start_django()
         finally:
             os.environ["STEELQA_DATA_DIR"] = own_folder
-        from design_checks.sheet import sheet_pdf
+        from design_checks.sheet import sheet_pdf, unsaved_frame
         from qa_project.kit.display import reading_in
 
         with reading_in(options.language):
-            content = sheet_pdf(result, options.units)
+            content = sheet_pdf(
+                result, options.units, **unsaved_frame(options.project[:200], options.mark[:200])
+            )
     try:
         options.pdf.write_bytes(content)
     except OSError as error:

@@ -18,7 +18,8 @@ CASES = "load_cases"
 CASE_NAME = Spec("text", N_("Load case"), path="name")
 _WHOLE_LINE = {"tick": 1, "group": 2, "list": 3}
 _LONGEST_NARROW_OPTION = 16
-_BARE_NUMBER = re.compile(r"[-+−]?[0-9.][0-9.,/٫٬' ]*(?:[eE][-+]?[0-9]+)?")
+# A mark at the end stands for feet or inches, and `1-1/4` is a number.
+_BARE_NUMBER = re.compile(r"[-+−]?(?:[0-9]+-(?=[0-9]+/))?[0-9.][0-9.,/٫٬' ]*(?<!')(?:[eE][-+]?[0-9]+)?")
 
 
 def is_blank(value: Any) -> bool:

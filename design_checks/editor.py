@@ -13,6 +13,7 @@ from design_checks.engine.check import FAMILIES, Check
 from design_checks.engine.edition import AISC
 from design_checks.engine.registry import InvalidInput, checks
 from design_checks.engine.result import Result
+from design_checks.engine.sections import american
 from design_checks.engine.sections.catalogue import CATALOGUE
 from design_checks.engine.units import SYSTEMS, System
 from design_checks.forms import RecordForm
@@ -104,6 +105,12 @@ def _calculated(request: ProjectRequest, form: InputForm) -> Result | None:
         return None
 
 
+def _suggested_sections(form: InputForm) -> list[str]:
+    if form.code != AISC and form.units != "us":
+        return list(CATALOGUE)
+    return [*(shape.name for shape in american.shapes().values() if shape.name[0] != "2"), *CATALOGUE]
+
+
 def _edit(
     request: ProjectRequest,
     check: Check,
@@ -131,7 +138,7 @@ def _edit(
         "result": result,
         "units": form.units,
         "systems": SYSTEMS,
-        "sections": CATALOGUE,
+        "sections": _suggested_sections(form),
         "title": _(check.title),
         "may_prepare": may_prepare(request),
         "unsaved": action in ("save", "submit"),

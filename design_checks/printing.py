@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext
 
 from design_checks import queries
-from design_checks.engine.units import System
+from design_checks.engine.units import SYSTEMS, System
 from design_checks.models import CheckRevision, CheckSheet, Status
 from design_checks.sheet import sheet_pdf
 from qa_project.core import attachments, jobs
@@ -40,7 +40,7 @@ def make_sheet(run: jobs.Run) -> None:
 
 
 def system_named(units: object) -> System:
-    return "mks" if units == "mks" else "si"
+    return next((system for system in SYSTEMS if system == units), "si")
 
 
 def frame_of(revision: CheckRevision, values: queries.Values) -> dict[str, Any]:
@@ -64,7 +64,7 @@ def frame_of(revision: CheckRevision, values: queries.Values) -> dict[str, Any]:
         "project": revision.project,
         "number": f"{revision.project.code}-{revision}",
         "facts": [
-            (gettext("Title"), display.ltr(record.title)),
+            (gettext("Mark or title"), display.ltr(record.title)),
             (gettext("Revision"), display.ltr(revision.sequence)),
             (gettext("Status"), revision.standing_label),
             (gettext("Note"), display.ltr(revision.note) if revision.note else ""),

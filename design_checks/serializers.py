@@ -10,13 +10,14 @@ from design_checks import queries
 from design_checks.engine.check import Check
 from design_checks.engine.registry import checks
 from design_checks.engine.result import Result
+from design_checks.engine.units import SYSTEMS, System
 from design_checks.models import CheckReview, CheckRevision, CheckSheet, DesignCheck, DesignValue
 from qa_project.core.api.base import SentenceField
 from qa_project.kit import display
 
 
-def summary_of(result: Result) -> dict[str, Any]:
-    return result.summary(gettext)
+def summary_of(result: Result, units: System = "si") -> dict[str, Any]:
+    return result.summary(gettext, units)
 
 
 class InputsField(serializers.JSONField):
@@ -35,6 +36,10 @@ class InputsSchema(OpenApiSerializerFieldExtension):
 
 class CalculationSerializer(serializers.Serializer[Any]):
     inputs = InputsField()
+
+
+class UnsavedCalculationSerializer(CalculationSerializer):
+    units = serializers.ChoiceField(list(SYSTEMS), required=False, help_text="Of the result; si by default.")
 
 
 class DesignCheckBodySerializer(CalculationSerializer):

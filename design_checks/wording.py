@@ -6,6 +6,13 @@ from design_checks.engine.result import HIGHEST_RATIO, ROUNDING
 from qa_project.kit.messages import N_, Text
 
 VERDICTS = {"pass": N_("Check passes"), "fail": N_("Check fails"), "incomplete": N_("Incomplete: not a pass")}
+UNCONFIRMED = N_(
+    "† The verdict rests on rules or values that were not checked against the standard's own text."
+)
+
+
+def dagger(unconfirmed: bool) -> str:
+    return "\u00a0†" if unconfirmed else ""
 
 
 def ratio_text(ratio: float | None) -> str:

@@ -8,6 +8,7 @@ from design_checks.engine.coverage import Basis
 from design_checks.engine.lines import Amount, Line
 from design_checks.engine.plot import Plot
 from design_checks.engine.sketch import Sketch
+from design_checks.engine.units import System, restated
 from qa_project.kit.messages import Text, Translate
 
 Verdict = Literal["pass", "fail", "incomplete"]
@@ -20,6 +21,19 @@ Sentence = Annotated[
 HIGHEST_RATIO = 999.0
 # Unit conversion must not fail a size that sits exactly on its limit.
 ROUNDING = 1e-9
+
+
+def restated_text(text: Text, system: System) -> Text:
+    """The sentence with its quantities in the units of `system`."""
+
+    def restate(value: Any) -> Any:
+        if isinstance(value, Text):
+            return restated_text(value, system)
+        if isinstance(value, list | tuple):
+            return [restate(item) for item in value]
+        return restated(value, system) if isinstance(value, str) else value
+
+    return Text(text.template, **{name: restate(value) for name, value in text.params.items()})
 
 
 class Cited(BaseModel):
@@ -50,14 +64,14 @@ class LimitState(Cited):
     def ok(self) -> bool:
         return self.ratio <= 1 + ROUNDING
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self, system: System = "si") -> dict[str, Any]:
         return {
             "id": self.id,
             "clause": self.clause,
-            "demand": self.demand.number() if self.demand else None,
-            "capacity": self.capacity.number() if self.capacity else None,
+            "demand": self.demand.number(system) if self.demand else None,
+            "capacity": self.capacity.number(system) if self.capacity else None,
             "ratio": self.ratio,
-            "unit": self.capacity.unit() if self.capacity else "",
+            "unit": self.capacity.unit(system) if self.capacity else "",
             "kind": self.kind,
             "load_case": self.load_case,
             "unconfirmed": self.unconfirmed,
@@ -220,8 +234,12 @@ class Result(Findings):
     governing_case: str
     sketch: Sketch
 
-    def summary(self, translate: Translate = str) -> dict[str, Any]:
-        """What `steelqa check --json` prints, in mm, MPa, kN and kN·m."""
+    def summary(self, translate: Translate = str, system: System = "si") -> dict[str, Any]:
+        """What `steelqa check --json` prints: in mm, MPa, kN and kN·m, unless `system` says otherwise."""
+
+        def said(*texts: Text) -> list[str]:
+            return [restated_text(text, system).render(translate) for text in texts]
+
         waiting = [
             Text("Not yet confirmed: {item}", item=item.text)
             for item in self.confirmations
@@ -230,19 +248,20 @@ class Result(Findings):
         return {
             "verdict": self.verdict,
             "governing": self.governing.id if self.governing else None,
-            "values": {name: amount.number() for name, amount in self.values.items()},
-            "limit_states": [state.summary() for state in self.ranked],
-            "not_checked": [text.render(translate) for text in (*self.not_checked, *waiting)],
-            "detailing": [state.summary() for state in self.detailing],
-            "out_of_scope": [text.render(translate) for text in self.out_of_scope],
-            "warnings": [text.render(translate) for text in self.warnings],
-            "notes": [text.render(translate) for text in self.notes],
+            "values": {name: amount.number(system) for name, amount in self.values.items()},
+            "limit_states": [state.summary(system) for state in self.ranked],
+            "not_checked": said(*self.not_checked, *waiting),
+            "detailing": [state.summary(system) for state in self.detailing],
+            "out_of_scope": said(*self.out_of_scope),
+            "warnings": said(*self.warnings),
+            "notes": said(*self.notes),
             "to_confirm": [item.id for item in self.confirmations if not item.confirmed],
-            "unconfirmed_values": {used.key: used.amount.number() for used in self.unconfirmed_values},
+            "unconfirmed_values": {used.key: used.amount.number(system) for used in self.unconfirmed_values},
             "unconfirmed_rules": [state.id for state in self.unconfirmed_rules],
             "unconfirmed": self.rests_on_unconfirmed,
-            "overridden_values": {used.key: used.amount.number() for used in self.overridden_values},
+            "overridden_values": {used.key: used.amount.number(system) for used in self.overridden_values},
             "load_cases": [case.model_dump(exclude={"loads"}) for case in self.load_cases],
+            "units": system,
             "governing_case": self.governing_case or None,
             **self.model_dump(include={"check", "code", "method", "engine_version"}),
         }

@@ -86,7 +86,7 @@ class Sketch(BaseModel):
         self.marks.append(Mark.model_validate({"type": type, "rings": moved, **more}))
 
     def svg(self, system: System = "si") -> str:
-        """Dimensions are in mm, or in cm for `mks`. Empty if nothing was drawn."""
+        """Dimensions are in the system's unit of length. Empty if nothing was drawn."""
         points = [
             (x + side * reach, y + side * reach)
             for mark in self.marks
@@ -130,6 +130,7 @@ class _Canvas:
             self._dimensions(mark, rings[0])
 
     def _text(self, at: Point, words: str, colour: str = svg.INK, upright: bool = False) -> None:
+        words = units.restated(words, self.system)
         (x, y), half = at, len(words) * svg.LETTER_WIDTH / 2
         self.extent += (
             [(x - 12, y - half), (x + 4, y + half)] if upright else [(x - half, y - 12), (x + half, y + 4)]

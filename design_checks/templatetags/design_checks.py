@@ -7,14 +7,16 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 
+from design_checks import labels
 from design_checks.engine.edition import edition
 from design_checks.engine.lines import Amount, Line, symbol_html
 from design_checks.engine.plot import Plot
-from design_checks.engine.result import HIGHEST_RATIO, Given, LimitState, Result
+from design_checks.engine.result import HIGHEST_RATIO, Given, LimitState, Result, UsedValue, restated_text
 from design_checks.engine.sketch import Sketch
-from design_checks.engine.units import System
-from design_checks.wording import VERDICTS, ratio_text
+from design_checks.engine.units import LENGTH, System
+from design_checks.wording import VERDICTS, dagger, ratio_text
 from qa_project.kit import display
+from qa_project.kit.messages import Text
 
 register = template.Library()
 
@@ -104,10 +106,33 @@ def met_detailing(result: Result) -> list[LimitState]:
 
 
 @register.filter
-def other_values(result: Result) -> list[tuple[str, Amount]]:
-    """The reported values that are not a limit state's strength."""
-    shown = {state.id for state in result.limit_states}
-    return [(name, value) for name, value in result.values.items() if name not in shown]
+def other_values(result: Result) -> list[tuple[Text | None, Amount]]:
+    return list(labels.further_values(result))
+
+
+@register.filter
+def by_table(values: list[UsedValue], code: str) -> list[Any]:
+    return labels.by_table(values, code)
+
+
+@register.filter
+def cited(clause: str) -> str:
+    return format_html('<span title="{}">{}</span>', clause, display.say_html(labels.citation(clause)))
+
+
+@register.filter
+def stated(sentence: Text, units: System) -> str:
+    """`say`, with its figures in the sheet's units."""
+    return display.say_html(restated_text(sentence, units))
+
+
+@register.filter
+def length_unit(units: System) -> str:
+    return gettext("inches") if units == "us" else display.ltr(LENGTH.unit(units))
+
+
+register.filter(dagger)
+register.filter(labels.specified_parts)
 
 
 @register.filter

@@ -61,3 +61,9 @@ def test_every_check_is_listed_and_in_the_schema(team, api_as):
     )
     inputs = SchemaGenerator().get_schema(public=True)["components"]["schemas"]["DesignInputs"]
     assert [one["properties"]["check"]["enum"][0] for one in inputs["oneOf"]] == list(checks())
+
+
+def test_a_calculation_is_answered_in_the_units_asked_for(team, api_as):
+    answer = api_as(team.contractor).post(f"{URL}calculate/", {"inputs": LAP, "units": "us"})
+    governing = answer.data["limit_states"][0]
+    assert (governing["demand"], governing["unit"]) == (pytest.approx(150 / 4.44822), "kip")

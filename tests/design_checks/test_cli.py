@@ -92,3 +92,23 @@ def test_a_pdf_needs_no_database_and_leaves_no_data_folder(tmp_path):
     subprocess.run(command, input=json.dumps(LAP).encode(), env=environment, check=True, capture_output=True)
     assert [path.name for path in tmp_path.iterdir()] == ["sheet.pdf"]
     assert "181.4" in pypdfium2.PdfDocument(tmp_path / "sheet.pdf")[0].get_textpage().get_text_range()
+
+
+def test_us_units_in_the_text_and_the_json(check):
+    # 150 kN is 33.72 kips.
+    assert "33.72\xa0kip" in check(LAP, "--units", "us")[1]
+    summaries = {units: json.loads(check(LAP, "--json", "--units", units)[1]) for units in ("us", "mks")}
+    assert {
+        units: (s["units"], round(s["limit_states"][0]["demand"], 2)) for units, s in summaries.items()
+    } == {
+        "us": ("us", 33.72),
+        "mks": ("si", 150),
+    }
+
+
+def test_a_sheet_from_the_command_line_can_be_signed(check, tmp_path):
+    check(LAP, "--pdf", str(tmp_path / "s.pdf"), "--units", "us", "--project", "<Depot>", "--mark", "S12")
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(tmp_path / "s.pdf")]
+    assert all("<Depot>" in page and "bolted_lap" not in page for page in pages)
+    assert all(words in pages[0] for words in ("S12", "Date of issue", "kip"))
+    assert "Signature and stamp" in pages[-1]

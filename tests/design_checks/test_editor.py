@@ -105,3 +105,12 @@ def test_a_viewer_may_calculate_but_not_save(client_as, team, copied):
     typed = typed_on(viewer.get(LAP, copied))
     assert "181.4" in viewer.post(LAP, typed | {"do": "sheet"}).text
     assert viewer.post(LAP, typed | {"do": "save"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    ("typed", "mm"), [("6", 152.4), ("5-1/2", 139.7), ("0.5'", 152.4), ("0'-6\"", 152.4)]
+)
+def test_a_box_in_inches_takes_fractions_and_feet(browser, copied, typed, mm):
+    form = typed_on(browser.get(LAP, copied | {"units": "us"})) | {"in.plate.width": typed}
+    given = {item.path: item.amount for item in browser.post(f"{LAP}preview/", form).context["result"].given}
+    assert given["plate.width"].value == pytest.approx(mm)

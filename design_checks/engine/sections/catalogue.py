@@ -1,8 +1,9 @@
-"""Nominal dimensions of rolled sections, in mm. Properties are computed, not listed."""
+"""Nominal dimensions of rolled sections, in mm. The properties of European ones are computed, not listed."""
 
 import re
 from typing import Any
 
+from design_checks.engine.sections.american import american_shape
 from qa_project.kit.text import match_key
 
 
@@ -97,7 +98,15 @@ def catalogue_name(typed: str) -> str | None:
     key = re.sub(r"[×*]", "x", match_key(typed).replace("-", ""))
     key = re.sub(r"^he(\d+)([ab])$", r"he\2\1", key)
     key = re.sub(r"^(2?l)(\d+)x\2x", r"\1\2x", key)
-    return _NAMES.get(re.sub(r"[a-z]+", lambda word: _ALIASES.get(word[0], word[0]), key, count=1))
+    metric = _NAMES.get(re.sub(r"[a-z]+", lambda word: _ALIASES.get(word[0], word[0]), key, count=1))
+    return metric or (listed.name if (listed := american_shape(typed)) else None)
+
+
+def catalogue_entry(typed: str) -> tuple[dict[str, Any], dict[str, float]]:
+    """A named section's sizes, and whichever of its properties are listed instead of computed."""
+    name = catalogue_name(typed) or ""
+    listed = None if name in CATALOGUE else american_shape(name)
+    return (listed.sizes, listed.tabulated) if listed else (CATALOGUE.get(name, {}), {})
 
 
 def single_of(typed: str) -> str | None:

@@ -10,7 +10,7 @@ from design_checks.engine import units
 from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, flag, length, quantity, require, text
 from design_checks.engine.quantity import Q
-from design_checks.engine.sections.catalogue import CATALOGUE, catalogue_name, single_of
+from design_checks.engine.sections.catalogue import catalogue_entry, catalogue_name, single_of
 from design_checks.engine.sections.properties import Section, build, with_design_wall
 from design_checks.engine.sections.shapes import Plates
 from qa_project.kit.messages import N_, Text
@@ -63,7 +63,9 @@ def _tabulated(kind: units.Kind, label: str, symbol: str, **more: Any) -> Any:
 
 
 class SectionInput(Inputs):
-    name: str | None = text(N_("Catalogue name"), None, help=N_("Such as IPE300, IPB300, UNP200 or L100x10."))
+    name: str | None = text(
+        N_("Catalogue name"), None, help=N_("Such as IPE300, UNP200, L100x10, W14x90 or HSS6x6x3/8.")
+    )
     shape: str | None = choice(N_("Shape"), SHAPES, None)
     d: Q | None = _size("d", N_("Overall depth"), "d")
     bf: Q | None = _size("bf", N_("Flange width"), "b_f")
@@ -154,7 +156,7 @@ class SectionInput(Inputs):
     @cached_property
     def _plates(self) -> Plates:
         typed = {key: float(value) for key in _USED_BY if (value := getattr(self, key)) is not None}
-        sizes: dict[str, Any] = CATALOGUE.get(catalogue_name(self.name or "") or "", {}) | typed
+        sizes: dict[str, Any] = catalogue_entry(self.name or "")[0] | typed
         shape, d, t = self.shape or sizes["shape"], sizes["d"], sizes.get("t", 0)
         bf = sizes.get("bf") or sizes.get("b") or (t if shape == "plate" else d)
         tf, tw, radius = sizes.get("tf", t), sizes.get("tw", t), 0.0
@@ -169,9 +171,12 @@ class SectionInput(Inputs):
 
     @cached_property
     def props(self) -> Section:
-        tabulated = tuple(
-            (key, float(value)) for key in _TABULATED if (value := getattr(self, key)) is not None
-        )
+        typed = {key: float(value) for key in _TABULATED if (value := getattr(self, key)) is not None}
+        listed = catalogue_entry(self.name or "")[1]
+        # A listed radius or modulus would contradict an area or inertia that was typed.
+        derived = {"A": ("rx", "ry"), "Ix": ("rx", "Sx"), "Iy": ("ry", "Sy")}
+        stale = {name for key in typed for name in derived.get(key, ())}
+        tabulated = tuple(({key: listed[key] for key in listed if key not in stale} | typed).items())
         rolled = bool(self.name or self.rolled)
         if not (rolled and self.shape in HOLLOW) or self.design_thickness:
             return build(catalogue_name(self.name or "") or "", self._plates, rolled, tabulated)
