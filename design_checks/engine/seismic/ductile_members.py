@@ -103,7 +103,7 @@ class SeismicBeam(DuctileCheck):
         require_strength(c, "brace", N_("Strength of a lateral brace"), clause, force, self.brace_strength)
         stiffness = systems.brace_stiffness(c, flange, self.Lb)
         title = N_("Stiffness of a lateral brace")
-        require_strength(c, "brace_stiffness", title, "App. 6.3.1b", stiffness, self.brace_stiffness)
+        require_strength(c, "brace_stiffness", title, clause, stiffness, self.brace_stiffness)
         if self.ductility == "high" and self.slab_braces_hinge:
             c.confirm(
                 "slab",
@@ -167,6 +167,8 @@ class SeismicColumn(Buckling, DuctileCheck):
             self.check_ductility(c, level, "column", compression, both_axes=bool(self.both_axes))
         elif c.code == MABHAS_1392:
             self.check_compact(c)
+        elif c.code == MABHAS_1401 and self.frame == "OMF":
+            self.check_compact_flanges(c, bool(self.both_axes))
         self.check_compression(c, p, Fy, compression)
         c.strength(
             "yielding", plates.YIELDING, "341 D1.4a", self.Tu_amplified, plates.tension_yielding(c, Fy, p.A)

@@ -110,6 +110,17 @@ class Ductile(SeismicMember):
             title = _RATIOS.get(id) or Text("{part}: width to thickness", part=Text(TITLES[id]))
             c.at_most(f"{id}_compact", title, "Table B4.1b", part.ratio, part.compact_limit)
 
+    def check_compact_flanges(self, c: Calc, both_axes: bool) -> None:
+        """What the 1401 edition asks in an ordinary moment frame: compact flanges, and no slender web."""
+        p = self.section.props
+        parts = flexural_elements(c, p, self.yield_stress(c))
+        for id, part in parts.items():
+            limit = part.slender_limit if id == "web" else part.compact_limit
+            if both_axes and p.shape == "box":
+                limit = parts["flange"].compact_limit
+            title = _RATIOS.get(id) or Text("{part}: width to thickness", part=Text(TITLES[id]))
+            c.at_most(f"{id}_compact", title, "Mabhas 10 (1401) 10-3-3-1-2", part.ratio, limit)
+
     def check_brace_spacing(self, c: Calc, level: str, Lb: Q) -> None:
         most = c.data("beam_brace_spacing", level) * self.section.props.ry * c.E / self.limiting_stress(c)
         clause = "341 D1.2b" if level == "high" else "341 D1.2a"

@@ -133,6 +133,15 @@ class TestColumns:
         assert "storey height" in reasons(column("IPB240", KLy=1450, **light))
         assert column("IPB240", height=1450, code=AISC, frame="OMF", **light).verdict == "pass"
 
+    def test_an_ordinary_moment_frame_s_column_has_compact_flanges(self):
+        # 0.38 and 1.12 of √(E/240) are 10.97 and 32.33
+        assert not failed(column(plates(400, 438, 20, 14), frame="OMF"))
+        assert failed(column(plates(400, 440, 20, 14), frame="OMF")) == {"flange_compact"}
+        assert not failed(column(plates(400, 440, 20, 14), frame="OMF", code=AISC))
+        box = legs("box", 400, 300, 10, tf=20)
+        assert not failed(column(box, frame="OMF"))
+        assert failed(column(box, frame="OMF", both_axes=True)) == {"web_compact"}
+
     def test_a_battened_column_is_barred_from_ductile_moment_frames(self):
         assert "one_piece" in failed(column("2UNP300", frame="IMF", connectors={"spacing": 400}))
 
