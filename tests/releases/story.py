@@ -13,13 +13,14 @@ from inspections.imports import services as imports
 from inspections.imports.models import Import
 from inspections.nonconformances import services as nonconformances
 from inspections.qualifications.models import Welder
-from inspections.release.services import release_piece
+from inspections.release.services import release_piece, release_storey
 from inspections.reports.models import Report
 from inspections.reports.services import request_report, withdraw_report
 from inspections.requirements.models import Requirement, State
 from inspections.requirements.services import dispose
 from inspections.rulebook.services import add_rule
 from inspections.sampling.services import approve_reduction
+from inspections.welds.services import add_piece
 from qa_project.accounts import links, two_step
 from qa_project.accounts.models import ConfirmedEmail, Link, MailRequest
 from qa_project.core import demo, jobs, services
@@ -88,6 +89,11 @@ def _a_project_of_exceptions():
     record(team.qa, weld, "UT", "rejected")
     waive_all(team, weld.piece)
     release_piece(team.qa, weld.piece)
+
+    plate = add_piece(team.contractor, project, mark="P1", storey="Roof")
+    waive_all(team, plate)
+    release_storey(team.qa, project, storey="Roof")
+    add_piece(team.contractor, project, mark="P2", storey="Roof")
 
 
 def _a_guarded_account():
