@@ -24,7 +24,12 @@ _CONNECTION_OF_CHECK = {
     "base_plate": "base",
     "beam_splice": "splice",
     "column_splice": "splice",
+    "bolted_column_splice": "splice",
+    "welded_beam_splice": "splice",
+    "welded_column_splice": "splice",
     "brace_gusset": "brace",
+    "chevron_gusset": "brace",
+    "x_gusset": "brace",
 }
 
 

@@ -47,17 +47,20 @@ class BoltTension(Bolting, CheckInput):
         bolts.require_edge(self.end_distance, hole.along, "end_distance")
         bolts.require_edge(a, hole.across, "flange.width")
         require(b > hole.across / 2, "gauge", Text("The holes would cut into the stem."))
+        bolts.require_head_room(b, self.bolt, "gauge")
         n = given("n", 2 * self.rows)
         each = (self.Tu / n).named("T_b1")
         B = bolts.tension(c, self.bolt, shear_per_plane=self.Vu / n).named("B")
         c.strength("bolt_tension", bolts.TENSION, "J3.6, J3.7", each, B)
         share = least(2 * self.end_distance, 2 * b, *([self.pitch] if self.rows > 1 else [])).named("p")
-        pried = bolts.prying(c, self.bolt, B, t, steel.Fu, a, b, share)
+        pried = bolts.prying(c, self.bolt, B, t, steel.Fu, a, b, share, hole)
         c.strength("prying", N_("Flange bending and prying"), "Manual 9", each, pried)
         sheared = plates.shear_yielding(c, steel.Fy, 2 * self.reach * t)
         c.strength("flange_shear", plates.SHEAR_YIELDING, "J4.2", self.Tu, sheared)
         torn = plates.shear_rupture(c, steel.Fu, 2 * (self.reach - self.rows * hole.net_along) * t)
         c.strength("flange_rupture", plates.SHEAR_RUPTURE, "J4.2", max(self.Tu, self.Vu), torn)
+        if self.Vu:
+            self._check_along_the_stem(c, a)
         ply = Ply(t, steel.Fu, self.end_distance)
         bolts.check_concentric(c, self, self.Vu, [ply], self.rows, 2, self.pitch, end_loaded=False)
         if self.slip_class:
@@ -65,9 +68,21 @@ class BoltTension(Bolting, CheckInput):
             c.strength("slip_with_tension", N_("Slip with tension"), "J3.9", self.Vu, clamped)
         spacings = [self.gauge, self.pitch] if self.rows > 1 else [self.gauge]
         bolts.check_layout(c, self, t, spacings, [self.end_distance], [a])
-        fields = {"rows": "rows", "edge_distance": "end_distance"}
-        self.specify_bolts(c, "bolts", N_("Bolt group"), 2 * self.rows, self.end_distance, **fields)
+        bolts.check_slot_spacing(c, self, self.pitch if self.rows > 1 else None, self.gauge)
+        fields, tight = (
+            {"rows": "rows", "edge_distance": "end_distance"},
+            self.bolt.grade in bolts.STRONGEST_GRADES,
+        )
+        self.specify_bolts(c, "bolts", N_("Bolt group"), 2 * self.rows, self.end_distance, tight, **fields)
         c.out_of_scope(N_("The stem, the supporting flange, and fatigue."))
+
+    def _check_along_the_stem(self, c: Calc, side: Q) -> None:
+        hole, steel, t = self.holes(c), self.flange.material(c), self.flange.thickness
+        gross, net = plates.bolted_shear_plane(self.end_distance, self.rows, self.pitch, hole.net_along)
+        block = plates.block_shear(c, steel, 2 * gross * t, 2 * net * t, (2 * side - hole.net_across) * t)
+        c.strength("block_shear", plates.BLOCK_SHEAR, "J4.3", self.Vu, block)
+        sheared = plates.shear_yielding(c, steel.Fy, 2 * self.reach * t)
+        c.strength("flange_shear_along", N_("Shear along the stem"), "J4.2", self.Vu, sheared)
 
     def sketch(self) -> Sketch:
         s, half, t, db = Sketch(), self.flange.width / 2, self.flange.thickness, self.bolt.diameter

@@ -2,8 +2,8 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.inputs import flag, group, length, load, require
-from design_checks.engine.limit_states import forces
+from design_checks.engine.inputs import count, flag, group, length, load, require
+from design_checks.engine.limit_states import forces, plates
 from design_checks.engine.limit_states.forces import Stiffeners
 from design_checks.engine.materials import YieldSteel
 from design_checks.engine.quantity import Q, greatest, least
@@ -34,6 +34,7 @@ class ConcentratedForce(YieldSteel, CheckInput):
     )
     stiffeners: Stiffeners | None = group(N_("Stiffeners"), None)
     doubler: Q | None = length(N_("Total doubler thickness"), "t_d", None, most=200)
+    doubler_plates: int = count(N_("Plates that make up this thickness"), 1, most=2, advanced=True)
     Tu: Q = load(FORCE, N_("Pull on the flange"), "T_u", 0)
     Pu: Q = load(FORCE, N_("Push on the flange"), "P_u", 0)
     Vu: Q = load(FORCE, N_("Panel zone shear"), "V_u", 0)
@@ -105,6 +106,8 @@ class ConcentratedForce(YieldSteel, CheckInput):
                 self.Vu,
                 forces.panel_zone(c, s, Fy, self.axial, self.doubler),
             )
+            self._check_panel_buckling(c, Fy)
+        self._check_end(c)
         if self.doubler:
             c.confirm(
                 "doubler_welds",
@@ -112,6 +115,31 @@ class ConcentratedForce(YieldSteel, CheckInput):
                 "J10.9",
             )
         c.out_of_scope(N_("The member's own bending, shear and axial strength."))
+
+    def _check_panel_buckling(self, c: Calc, Fy: Q) -> None:
+        """J10.6 takes the panel to yield, which a slender web or doubler does not (J10.9)."""
+        s = self.section.props
+        plies = [
+            (s.tw, s.tw),
+            *([(self.doubler, self.doubler / self.doubler_plates)] if self.doubler else []),
+        ]
+        factors = [plates.shear_buckling_factor(c, Fy, s.h / each, 5.34) for _, each in plies]
+        if min(factors) < 1:
+            worth = sum(Cv * total for Cv, (total, _) in zip(factors, plies, strict=True))
+            strength = c.available(0.6 * Fy * s.d * worth, 0.9, 1.67, "V_n")
+            c.strength("panel_buckling", plates.SHEAR_BUCKLING, "J10.9", self.Vu, strength)
+
+    def _check_end(self, c: Calc) -> None:
+        if self.end_distance is None:
+            c.note(
+                N_(
+                    "The force is taken to be more than the member's depth, and 10 flange thicknesses, from its end."
+                )
+            )
+        elif self.Pu and self.end_distance < self.section.props.d / 2 and not self.stiffeners:
+            c.confirm("end_restrained", N_("The member's end is held against twisting."), "J10.7")
+        if self.Pu and not self.unbraced_length:
+            c.note(N_("Both flanges are taken to be braced at the force."))
 
     def sketch(self) -> Sketch:
         s, p, half = Sketch(), self.section.props, self.bearing_length / 2

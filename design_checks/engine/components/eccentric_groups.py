@@ -7,6 +7,7 @@ from design_checks.engine.check import CheckInput, check
 from design_checks.engine.inputs import choice, count, flag, group, length, load, quantity
 from design_checks.engine.limit_states import bolts, groups, welds
 from design_checks.engine.limit_states.bolts import Bolting, Ply
+from design_checks.engine.limit_states.twin_units import SLACK
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Plate
 from design_checks.engine.quantity import Q, given
@@ -85,6 +86,8 @@ class BoltGroup(EccentricLoad, Bolting):
             if spacings:
                 closest = c.data("bolt_spacing", "least") * self.bolt.diameter
                 c.at_least("least_spacing", N_("Least bolt spacing"), "J3.3", min(spacings), closest)
+        along, across = self.pitch if self.rows > 1 else None, self.gauge if self.columns > 1 else None
+        bolts.check_slot_spacing(c, self, along, across)
         points = groups.bolt_grid(self.rows, self.columns, self.pitch, self.gauge)
         C = given("C", groups.elastic_bolts(points, self.unit_load))
         c.report(C_elastic=C)
@@ -154,7 +157,10 @@ class WeldGroup(EccentricLoad, Welding):
             return
         t, shortest = self.plate.thickness, min(math.dist(*segment) for segment in segments)
         # The base metal is taken to gain with direction as the weld does (Manual part 9).
-        base = welds.base_metal(c, self.plate.material(c), t, worth)
+        # Lines no farther apart than the plate is thick lie on its two faces, and share it.
+        shared = self.shape in ("parallel", "rectangle") and self.width <= t + SLACK
+        base = welds.base_metal(c, self.plate.material(c), t, worth / 2 if shared else worth)
+        welds.check_overmatching(c, self.filler(c), self.plate.material(c))
         c.strength("base_metal", welds.BASE_METAL, "J4.2", self.Pu, base)
         welds.check_fillet_size(c, self.leg, t, given("l", shortest, LENGTH), t if self.along_edge else None)
         total = sum(math.dist(*segment) for segment in segments)

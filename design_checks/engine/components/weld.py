@@ -4,6 +4,7 @@ from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.inputs import REQUIRED, choice, count, flag, group, length, load, require
 from design_checks.engine.limit_states import plates, welds
+from design_checks.engine.limit_states.bolts import HOLES_OVERLAP
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Material, Plate
 from design_checks.engine.quantity import PI, Q, atan, given, hypot
@@ -46,6 +47,8 @@ class SingleWeld(Welding, CheckInput):
         require(self.Vu or self.Tu, "Vu", Text("Give at least one load."))
         most = {"fillet": 2, "plug": 50}.get(self.type, 1)
         require(self.count <= most, "count", Text("This must be from {least} to {most}.", least=1, most=most))
+        if self.type == "plug" and self.count > 1 and self.size and self.length:
+            require(self.length > self.size, "length", HOLES_OVERLAP)
         if self.type == "PJP" and self.size:
             require(
                 self.size <= self.plate.thickness, "size", Text("The throat cannot exceed the thickness.")
@@ -55,6 +58,7 @@ class SingleWeld(Welding, CheckInput):
         steel, t = self.plate.material(c), self.plate.thickness
         size, reach = self.size or t, self.length or t
         {"fillet": self._fillet, "plug": self._plug}.get(self.type, self._groove)(c, steel, size, reach)
+        welds.check_overmatching(c, self.filler(c), steel)
         joint = (
             "lap" if self.type == "plug" or self.along_edge else "tee" if self.type == "fillet" else "butt"
         )
@@ -72,6 +76,8 @@ class SingleWeld(Welding, CheckInput):
         angle = atan(self.Tu / self.Vu).named("θ") if self.Vu else 90
         if self.count == 1 and self.Tu and not self.along_edge:
             c.not_checked(N_("A single fillet in tension bends about its root, which is not evaluated."))
+        elif self.count == 1 and self.Tu:
+            c.confirm("lap_restrained", N_("The lap is kept from opening under load."), "J2.2b")
         effective = welds.effective_length(leg, reach) if self.end_loaded else reach
         strength = welds.fillet(c, self.filler(c), leg, self.count * effective, angle)
         c.strength("weld", welds.WELD, "J2.4", hypot(self.Vu, self.Tu).named("R_u"), strength)
@@ -90,7 +96,7 @@ class SingleWeld(Welding, CheckInput):
             c.interaction("weld", welds.WELD, "Table J2.5", hypot(self.Tu / pulled, self.Vu / sheared))
             welds.check_pjp_throat(c, throat, self.plate.thickness)
         else:
-            welds.check_matching(c, self.filler(c), steel)
+            welds.check_matching(c, self.filler(c), steel, self.plate.thickness)
         self._base_metal(c, steel, reach)
 
     def _plug(self, c: Calc, steel: Material, diameter: Q, spacing: Q) -> None:

@@ -7,14 +7,21 @@ from design_checks.engine.inputs import choice, group, length, load, require
 from design_checks.engine.limit_states import forces, plates
 from design_checks.engine.limit_states.bolts import Hole
 from design_checks.engine.limit_states.copes import Cope
+from design_checks.engine.limit_states.twin_units import SLACK
 from design_checks.engine.materials import Material, Member
 from design_checks.engine.quantity import Q
+from design_checks.engine.sections import Section
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE
 from qa_project.kit.messages import N_, Text
 
 FACES = {"flange": N_("Flange, or wall of a box"), "web": N_("Web")}
 TOO_DEEP = Text("This does not fit within the beam's web.")
+
+
+def encroachment(p: Section) -> float:
+    """How near the flange a plate can lie flat on the web: it may ride halfway up the root fillet."""
+    return float(p.r) / 2
 
 
 class Support(Member):
@@ -27,12 +34,19 @@ class Support(Member):
     @property
     def flexible(self) -> bool:
         """Nothing stands behind the middle of the face."""
-        return self.face == "web" or self.section.props.shape == "box"
+        return self.face == "web" or self.section.props.shape in ("box", "channel")
 
     @property
     def width(self) -> Q | None:
         """None for a web, which may be a girder's and run on."""
         return None if self.face == "web" else self.section.props.bf
+
+    def has_room(self, width: float, height: float) -> bool:
+        """A web is a column's, which limits the width, or a girder's, which limits the height."""
+        p = self.section.props
+        if self.face != "web":
+            return width <= p.bf + SLACK
+        return min(width, height) <= (p.d if p.shape == "box" else p.d - p.tf - p.tf_bottom) + SLACK
 
 
 class BeamEnd(CheckInput):
@@ -83,12 +97,15 @@ class WebConnection(BeamEnd):
         """Of the connection's centre, above the beam's."""
         return float(self.beam.section.props.d / 2 - self.drop - self.depth / 2)
 
-    def refuse_misfit(self, path: str) -> None:
+    def refuse_misfit(self, path: str, margin: float = 0) -> None:
+        """`margin` is what a weld needs above and below."""
         p, cope = self.beam.section.props, self.cope
         if cope:
             cope.refuse_misfit(p)
-        upper, lower = (cope.top, cope.bottom or p.tf_bottom) if cope else (p.tf, p.tf_bottom)
-        require(upper <= self.drop <= p.d - lower - self.depth, "top" if self.top else path, TOO_DEEP)
+        upper = cope.top if cope else p.tf + encroachment(p)
+        lower = cope.bottom if cope and cope.bottom else p.tf_bottom + encroachment(p)
+        room = min(self.drop - upper, p.d - lower - self.depth - self.drop)
+        require(room >= margin - SLACK, "top" if self.top else path, TOO_DEEP)
 
     def check_beam(self, c: Calc) -> None:
         self.check_members(c)
@@ -102,6 +119,8 @@ class WebConnection(BeamEnd):
             c.strength(
                 "shear", plates.SHEAR_YIELDING, "J4.2", self.Vu, plates.shear_yielding(c, steel.Fy, area)
             )
+            beyond = forces.web_shear(c, p, steel.Fy)
+            c.strength("web_shear", N_("Shear beyond the cope"), "G2.1", self.Vu, beyond)
             moment = (self.Vu * (self.setback + self.cope.length)).named("M_u")
             c.strength(
                 "cope",
@@ -131,6 +150,13 @@ def line_block_shear(c: Calc, steel: Material, t: Q, hole: Hole, rows: int, pitc
     """Along one line of bolts, and across to the edge beside it."""
     gross, net = plates.bolted_shear_plane(end, rows, pitch, hole.net_along)
     return plates.block_shear(c, steel, gross * t, net * t, (side - hole.net_across / 2) * t)
+
+
+def check_ply_bending(c: Calc, moment: Q, steel: Material, depth: Q, t: Q, reach: Q) -> Q:
+    """A plate or an angle's leg that stands `reach` out from its support. Returns the available moment."""
+    bending = plates.flexure(c, steel.Fy, depth, t, reach, 1.84)
+    c.strength("flexure", plates.FLEXURE, "F11", moment, bending)
+    return bending
 
 
 def check_bolted_ply(

@@ -77,6 +77,8 @@ class BoltedLap(Bolting, CheckInput):
             size for size, number in ((self.pitch, self.rows), (self.gauge, self.columns)) if number > 1
         ]
         bolts.check_layout(c, self, min(own, other), spacings, [self.end_distance], [self.side_distance])
+        along, across = self.pitch if self.rows > 1 else None, self.gauge if self.columns > 1 else None
+        bolts.check_slot_spacing(c, self, along, across)
         fields = {"rows": "rows", "columns": "columns", "edge_distance": "end_distance"}
         self.specify_bolts(
             c, "bolts", N_("Splice bolts"), self.rows * self.columns, self.end_distance, **fields

@@ -2,10 +2,13 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.connections import drawing
+from design_checks.engine.connections import drawing, splices
+from design_checks.engine.connections.beam_end import TOO_DEEP, encroachment
+from design_checks.engine.connections.splices import InBeam
 from design_checks.engine.inputs import count, group, length, load, require
 from design_checks.engine.limit_states import bolts, forces, groups, plates
 from design_checks.engine.limit_states.bolts import Bolting, Ply
+from design_checks.engine.limit_states.twin_units import SLACK
 from design_checks.engine.materials import Material, Plate, SeismicMember
 from design_checks.engine.quantity import Q, given, hypot, least
 from design_checks.engine.sections import Section
@@ -77,6 +80,10 @@ class WebPlates(Plate):
         return (2 * self.end_distance + (self.rows - 1) * self.pitch).named("l")
 
     @property
+    def spacings(self) -> list[Q]:
+        return [self.pitch, self.gauge] if self.columns > 1 else [self.pitch]
+
+    @property
     def lap(self) -> Q:
         return 2 * self.end_distance + (self.columns - 1) * self.gauge
 
@@ -91,32 +98,39 @@ class BoltedSplice(Bolting, CheckInput):
     Vu: Q = load(FORCE, N_("Shear"), "V_u", signed=True)
     Pu: Q = load(FORCE, N_("Axial force, compression positive"), "P_u", 0, signed=True)
 
-    def check_splice(self, c: Calc, moment: Q, shear: Q) -> None:
+    @property
+    def in_seismic_frame(self) -> bool:
+        return False
+
+    def check_splice(self, c: Calc, moment: Q, shear: Q, *, seismic_beam: bool = False) -> None:
         p, hole, web = self.member.section.props, self.holes(c), self.web_plates
         p.require_shape("I")
         if not p.doubly_symmetric:
             c.not_checked(N_("The flanges differ, and only the top one is checked."))
         self.flange_plate.refuse_misfit(p, hole, "flange_plate")
+        bolts.require_head_room((self.flange_plate.gauge - p.tw) / 2, self.bolt, "flange_plate.gauge")
         longest = max(hole.along, hole.across)
         bolts.require_spacing(web.rows, web.pitch, longest, "web_plates.pitch")
         bolts.require_spacing(web.columns, web.gauge, longest, "web_plates.gauge")
         bolts.require_edge(web.end_distance, longest, "web_plates.end_distance")
         inner = self.inner_plates.thickness if self.inner_plates else 0
         require(
-            web.depth <= p.d - 2 * (p.tf + inner),
-            "web_plates.rows",
-            Text("This does not fit within the beam's web."),
+            web.depth <= p.d - 2 * (p.tf + max(inner, encroachment(p))) + SLACK, "web_plates.rows", TOO_DEEP
         )
-        share = (self.Pu * p.bf * p.tf / p.A).named("P_f")
-        couple = (moment / (p.ho if self.inner_plates else p.d)).named("F_m")
-        c.step(N_("Flange forces"), "J6", share, couple)
-        self._check_flanges(
-            c, max(couple - share, 0 * couple).named("T_f"), max(couple + share, 0 * couple).named("C_f")
+        pull, push, axial = splices.flange_forces(
+            c, self.member, moment, self.Pu, p.ho if self.inner_plates else p.d
         )
+        self._check_flanges(c, pull, push)
         self._check_member(c, shear)
         with c.part("web", N_("Web plates")):
-            self._check_web(c, shear, (self.Pu - 2 * share).named("P_w"))
-        c.out_of_scope(N_("Fatigue, fillers, and the members beyond the joint."))
+            self._check_web(c, shear, axial)
+            self._detail_web(c)
+        if least_shear := splices.least_web_shear(c, self.member, shear, seismic_beam=seismic_beam):
+            with c.part("least", splices.LEAST_SHEAR):
+                self._check_web(c, least_shear, 0 * least_shear)
+        if self.in_seismic_frame:
+            self.check_seismic_use(c)
+        c.out_of_scope(splices.BEYOND)
 
     def _check_flanges(self, c: Calc, pull: Q, push: Q) -> None:
         p, hole, outer, inner = self.member.section.props, self.holes(c), self.flange_plate, self.inner_plates
@@ -148,12 +162,19 @@ class BoltedSplice(Bolting, CheckInput):
             bolts.check_concentric(c, self, force, plies, outer.rows, 2, outer.pitch, planes)
             spacings = [outer.gauge, outer.pitch] if outer.rows > 1 else [outer.gauge]
             bolts.check_layout(c, self, min(t for t, _ in covers), spacings, [outer.end_distance], sides)
+            bolts.check_slot_spacing(c, self, outer.pitch if outer.rows > 1 else None, outer.gauge)
         with c.part("member", N_("Spliced member")):
             block = outer.block_shear(c, own, p.tf, hole, outer.end_distance, outer.sides(p)[1], whole=False)
             c.strength("block_shear", plates.BLOCK_SHEAR, "J4.3", pull, block)
         fields = {"rows": "flange_plate.rows", "edge_distance": "flange_plate.end_distance"}
         self.specify_bolts(
-            c, "flange_bolts", N_("Flange bolts"), 8 * outer.rows, outer.end_distance, **fields
+            c,
+            "flange_bolts",
+            N_("Flange bolts"),
+            8 * outer.rows,
+            outer.end_distance,
+            self.in_seismic_frame,
+            **fields,
         )
 
     def _check_inner_plates(self, c: Calc, inner: InnerPlates, pull: Q, push: Q, free: Q) -> None:
@@ -166,7 +187,7 @@ class BoltedSplice(Bolting, CheckInput):
         )
         bolts.require_edge(inner.width / 2, hole.across, "inner_plates.width")
         require(
-            inner.width <= outer.gauge - p.tw,
+            inner.width <= outer.gauge - p.tw - 2 * encroachment(p) + SLACK,
             "inner_plates.width",
             Text("The plates would cut into the web."),
         )
@@ -202,6 +223,8 @@ class BoltedSplice(Bolting, CheckInput):
                     "H4",
                     -self.Pu / pulled + abs(self.Mu) / bending,
                 )
+            elif self.Pu:
+                splices.check_section(c, self.member, self.Pu, self.Mu)
             c.strength("shear", plates.SHEAR_YIELDING, "G2.1", shear, forces.web_shear(c, p, steel.Fy))
             torn = plates.shear_rupture(c, steel.Fu, (p.d - self.web_plates.rows * hole.net_along) * p.tw)
             c.strength("shear_rupture", plates.SHEAR_RUPTURE, "J4.2", shear, torn)
@@ -219,11 +242,9 @@ class BoltedSplice(Bolting, CheckInput):
             else groups.eccentric_load(e)
         )
         C = given("C", groups.solve_bolts(points, direction).factor)
-        spacings = [web.pitch, web.gauge] if web.columns > 1 else [web.pitch]
         own = self.member.material(c)
         plies = [Ply(t, steel.Fu, web.end_distance), Ply(p.tw, own.Fu, web.end_distance)]
-        bolts.check_eccentric(c, self, force, C, plies, min(spacings), 2)
-        bolts.check_layout(c, self, web.thickness, spacings, [web.end_distance], [web.end_distance])
+        bolts.check_eccentric(c, self, force, C, plies, min(web.spacings), 2)
         net, moment = (web.depth - web.rows * hole.net_along) * t, (shear * e).named("M_u")
         free = 2 * web.end_distance + self.gap
         sheared = plates.shear_yielding(c, steel.Fy, web.depth * t).named("V_d")
@@ -249,12 +270,25 @@ class BoltedSplice(Bolting, CheckInput):
                 for m, w in ((steel, t), (own, p.tw))
             ]
             c.strength("axial_block_shear", N_("Block shear under tension"), "J4.3", axial, min(blocks))
+
+    def _detail_web(self, c: Calc) -> None:
+        web = self.web_plates
+        bolts.check_layout(c, self, web.thickness, web.spacings, [web.end_distance], [web.end_distance])
+        bolts.check_slot_spacing(c, self, web.pitch, web.gauge if web.columns > 1 else None)
         fields = {
             "rows": "web_plates.rows",
             "columns": "web_plates.columns",
             "edge_distance": "web_plates.end_distance",
         }
-        self.specify_bolts(c, "web_bolts", N_("Web bolts"), 2 * len(points), web.end_distance, **fields)
+        self.specify_bolts(
+            c,
+            "web_bolts",
+            N_("Web bolts"),
+            2 * web.rows * web.columns,
+            web.end_distance,
+            self.in_seismic_frame,
+            **fields,
+        )
 
     def sketch(self) -> Sketch:
         s, p, plate, web, db = (
@@ -298,6 +332,7 @@ class BoltedSplice(Bolting, CheckInput):
         s.dim_x([start, *xs, reach], max(p.bf, plate.width) / 2, 1)
         s.dim_y([-plate.gauge / 2, plate.gauge / 2], -end, -1)
         s.dim_y([-plate.width / 2, plate.width / 2], end)
+        drawing.sizes(s, tpf=plate.thickness, tpw=web.thickness, db=db)
         return s
 
 
@@ -321,6 +356,12 @@ class BoltedSplice(Bolting, CheckInput):
         **{"slip_class": "B", "Mu": 220, "Vu": 200},
     },
 )
-class BeamSplice(BoltedSplice):
+class BeamSplice(InBeam, BoltedSplice):
+    @property
+    def in_seismic_frame(self) -> bool:
+        return self.seismic
+
     def calculate(self, c: Calc) -> None:
-        self.check_splice(c, abs(self.Mu), abs(self.Vu))
+        self.check_splice(
+            c, self.required_moment(c, self.member, self.Mu), abs(self.Vu), seismic_beam=self.seismic
+        )

@@ -4,6 +4,7 @@ from design_checks.engine.calc import Calc
 from design_checks.engine.inputs import Inputs, count, length, quantity, require
 from design_checks.engine.limit_states import bolts, plates, welds
 from design_checks.engine.limit_states.bolts import Bolting, Ply
+from design_checks.engine.limit_states.twin_units import SLACK
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Member, Plate
 from design_checks.engine.quantity import PI, Q, constant, given, greatest
@@ -19,6 +20,41 @@ class Brace(Member):
     reinforcement: Q | None = quantity(
         AREA, N_("Area of cover plates at the net section"), "A_r", None, advanced=True
     )
+
+    @property
+    def hollow(self) -> bool:
+        return self.section.props.shape in ("box", "pipe")
+
+    @property
+    def one_sided(self) -> bool:
+        """It lies on one face of the gusset."""
+        return not self.hollow and _pieces(self.section.props) == 1
+
+    @property
+    def weld_lines(self) -> int:
+        return 2 if self.one_sided else 4
+
+    @property
+    def wall(self) -> Q:
+        """Beside the welds. A channel's run along its heels, and feed the flanges as well as the web."""
+        p = self.section.props
+        return p.tf if p.shape == "box" or "channel" in p.shape else p.tw
+
+    def slotted_area(self, gusset: Q) -> Q | None:
+        return 2 * self.wall * (gusset + SLOT_CLEARANCE) if self.hollow else None
+
+    def refuse_misfit(self, gusset: Q) -> None:
+        p = self.section.props
+        if self.hollow:
+            inside = p.bf - 2 * p.tw
+            require(
+                gusset + SLOT_CLEARANCE <= inside,
+                "gusset.thickness",
+                Text("The slot is wider than the brace's inside."),
+            )
+        elif _pieces(p) == 2 and p.gap:
+            apart = Text("The gusset lies between the pair, so the gap is its thickness.")
+            require(-SLACK <= p.gap - gusset <= SLOT_CLEARANCE + SLACK, "brace.section.gap", apart)
 
     def check_tension(self, c: Calc, force: Q, lost: Q | None, U: Q) -> None:
         p, steel = self.section.props, self.material(c)
@@ -70,38 +106,43 @@ class WeldedEnd(Inputs):
     def spread(self, p: Section) -> Q:
         return p.d
 
-    def check(self, c: Calc, welding: Welding, brace: Brace, gusset: Plate, pull: Q, force: Q) -> None:
+    def check(
+        self,
+        c: Calc,
+        welding: Welding,
+        brace: Brace,
+        gusset: Plate,
+        pull: Q,
+        force: Q,
+        *,
+        seismic: bool = False,
+    ) -> None:
         p, steel = brace.section.props, brace.material(c)
         p.require_shape(*_OPEN, "box", "pipe")
-        hollow = p.shape not in _OPEN
-        lines, t = 4 if hollow else 2 * _pieces(p), p.tf if p.shape == "box" else p.tw
-        if hollow:
+        if brace.hollow:
             full = p.shape == "pipe" and self.lap >= 1.3 * p.d
             U = given("U", 1) if full else plates.shear_lag(connection_eccentricity(p), self.lap)
             c.at_least("lap", N_("Least lap"), "Table D3.1", self.lap, p.d)
         else:
             U = plates.shear_lag_of_side_welds(connection_eccentricity(p), self.lap, p.d)
-        brace.check_tension(c, pull, 2 * t * (gusset.thickness + SLOT_CLEARANCE) if hollow else None, U)
-        total = given("n", lines) * welds.effective_length(self.leg, self.lap)
+        brace.check_tension(c, pull, brace.slotted_area(gusset.thickness), U)
+        total = given("n", brace.weld_lines) * welds.effective_length(self.leg, self.lap)
         c.strength("weld", welds.WELD, "J2.4", force, welds.fillet(c, welding.filler(c), self.leg, total))
-        # A channel's welds run along its heels, and feed the flanges as well as the web.
-        beside = p.tf if "channel" in p.shape else t
-        c.strength(
-            "base_metal",
-            welds.BASE_METAL,
-            "J4.2",
-            force,
-            welds.base_metal(c, steel, beside, lines * self.lap),
-        )
-        thinner = min(beside, gusset.thickness)
-        welds.check_fillet_size(c, self.leg, thinner, self.lap, None if hollow or "channel" in p.shape else t)
-        sizes = {
-            "size": self.leg,
-            "length": self.lap,
-            "count": lines,
-            "fields": {"size": "welded.leg", "length": "welded.lap"},
-        }
-        welding.specify_weld(c, "brace_welds", N_("Brace to the gusset"), "fillet", "lap", thinner, **sizes)
+        beside = welds.base_metal(c, steel, brace.wall, brace.weld_lines * self.lap)
+        c.strength("base_metal", welds.BASE_METAL, "J4.2", force, beside)
+        welds.check_overmatching(c, welding.filler(c), steel, gusset.material(c))
+        self.detail(c, welding, brace, gusset.thickness, "brace", N_("Brace to the gusset"), "welded")
+
+    def detail(
+        self, c: Calc, welding: Welding, brace: Brace, gusset: Q, id: str, title: str, path: str
+    ) -> None:
+        """Check the welds' sizes, and list them for inspection. `path` is this group's in the input."""
+        on_an_edge = not brace.hollow and "channel" not in brace.section.props.shape
+        thinner = min(brace.wall, gusset)
+        welds.check_fillet_size(c, self.leg, thinner, self.lap, brace.wall if on_an_edge else None)
+        fields = {"size": f"{path}.leg", "length": f"{path}.lap"}
+        sizes = {"size": self.leg, "length": self.lap, "count": brace.weld_lines, "fields": fields}
+        welding.specify_weld(c, f"{id}_welds", title, "fillet", "lap", thinner, **sizes)
 
     def check_gusset(self, c: Calc, p: Section, gusset: Plate, whitmore: Q, pull: Q) -> None:
         t, sides = gusset.thickness, 2 * self.lap * gusset.thickness
@@ -138,7 +179,17 @@ class BoltedEnd(Bolting):
     def spread(self, p: Section) -> Q:
         return (self.lines - 1) * self.gauge
 
-    def check(self, c: Calc, welding: Welding, brace: Brace, gusset: Plate, pull: Q, force: Q) -> None:
+    def check(
+        self,
+        c: Calc,
+        welding: Welding,
+        brace: Brace,
+        gusset: Plate,
+        pull: Q,
+        force: Q,
+        *,
+        seismic: bool = False,
+    ) -> None:
         p, steel, hole = brace.section.props, brace.material(c), self.holes(c)
         p.require_shape(*_OPEN)
         pieces, side = _pieces(p), ((p.d - self.spread(p)) / 2).named("L_s")
@@ -147,6 +198,11 @@ class BoltedEnd(Bolting):
         bolts.require_edge(self.end_distance, hole.along, "bolted.end_distance")
         clear = side - (0 if p.shape == "plate" else p.tf)
         require(clear > hole.net_across / 2, "bolted.gauge", Text("The holes do not fit on the brace."))
+        if p.shape != "plate":
+            bolts.require_head_room(clear, self.bolt, "bolted.gauge")
+        if seismic:
+            self.check_seismic_use(c, brace=True)
+        bolts.check_slot_spacing(c, self, self.pitch, self.gauge if self.lines > 1 else None)
         t = pieces * p.tw
         U = (
             given("U", 1)
@@ -177,7 +233,13 @@ class BoltedEnd(Bolting):
             "edge_distance": "bolted.end_distance",
         }
         self.specify_bolts(
-            c, "brace_bolts", N_("Brace to the gusset"), self.rows * self.lines, self.end_distance, **fields
+            c,
+            "brace_bolts",
+            N_("Brace to the gusset"),
+            self.rows * self.lines,
+            self.end_distance,
+            seismic,
+            **fields,
         )
 
     def check_gusset(self, c: Calc, p: Section, gusset: Plate, whitmore: Q, pull: Q) -> None:

@@ -2,10 +2,13 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.connections import drawing
+from design_checks.engine.connections import drawing, splices
 from design_checks.engine.connections.bolted_splice import BoltedSplice
-from design_checks.engine.inputs import REQUIRED, Inputs, choice, flag, group, length, load, require
+from design_checks.engine.connections.splices import CLEARANCE, FRAMES, InFrame
+from design_checks.engine.edition import AISC
+from design_checks.engine.inputs import REQUIRED, choice, flag, group, length, load, require
 from design_checks.engine.limit_states import forces, plates, welds
+from design_checks.engine.limit_states.twin_units import is_up_to
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import SeismicMember
 from design_checks.engine.quantity import Q, greatest, hypot
@@ -14,46 +17,11 @@ from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
 
-FRAMES = {
-    "none": N_("Not seismic"),
-    "OMF": N_("Ordinary moment frame"),
-    "IMF": N_("Intermediate moment frame"),
-    "SMF": N_("Special moment frame"),
-}
+__all__ = ["FRAMES", "BoltedColumnSplice", "ColumnSplice", "InFrame"]
+
 GROOVES = {"CJP": N_("CJP"), "PJP": N_("PJP")}
-
-
-class InFrame(Inputs):
-    frame: str = choice(
-        N_("Frame"),
-        FRAMES,
-        "none",
-        help=N_("In a seismic frame, give loads that include the overstrength factor."),
-    )
-    storey_height: Q | None = length(N_("Storey height"), "H", None, least=1000)
-    clearance: Q | None = length(N_("Distance to the nearest beam flange"), "x", None)
-
-    def refuse_impossible(self) -> None:
-        super().refuse_impossible()
-        for key in ("storey_height", "clearance"):
-            require(self.frame == "none" or getattr(self, key), key, REQUIRED)
-
-    @property
-    def ductile(self) -> bool:
-        return self.frame in ("IMF", "SMF")
-
-    def required_shear(self, c: Calc, Vu: Q, Mpc: Q, *, cjp: bool = False) -> Q:
-        if self.frame == "none" or not (self.storey_height and self.clearance):
-            return abs(Vu)
-        if not cjp:  # a CJP splice may come as close as the column's depth, which the caller checks
-            c.at_least(
-                "clearance", N_("Distance to the nearest beam flange"), "341 D2.5a", self.clearance, 1200
-            )
-        hinged = (2 if self.ductile else 1) * Mpc.named("M_pc") / (c.alpha_s * self.storey_height)
-        shear = greatest(abs(Vu), hinged).named("V_r")
-        c.step(N_("Required shear"), "341 D2.5c", shear)
-        c.report(Vr=shear)
-        return shear
+# A3.1: plates and flanges thicker than this, in mm, make a heavy section.
+_HEAVY = 50
 
 
 @check(
@@ -100,11 +68,9 @@ class ColumnSplice(InFrame, Welding, CheckInput):
         shear = self.required_shear(c, self.Vu, steel.Fy * p.Zx, cjp=cjp)
         across = abs(self.Vuy)
         if self.frame != "none" and self.storey_height and self.clearance:
-            across = greatest(across, steel.Fy * p.Zy / (c.alpha_s * self.storey_height)).named("V_ry")
+            across = greatest(across, self.hinged_shear(c, steel.Fy * p.Zy, both_ends=False)).named("V_ry")
             if cjp:
-                c.at_least(
-                    "clearance", N_("Distance to the nearest beam flange"), "341 D2.5a", self.clearance, p.d
-                )
+                c.at_least("clearance", CLEARANCE, "341 D2.5a", self.clearance, max(p.d, p.bf))
         webs = forces.webs(p) * (p.d - 2 * p.tf)
         c.strength(
             "shear", plates.SHEAR_YIELDING, "J4.2", shear, plates.shear_yielding(c, steel.Fy, webs * p.tw)
@@ -116,15 +82,13 @@ class ColumnSplice(InFrame, Welding, CheckInput):
             across,
             plates.shear_yielding(c, steel.Fy, 2 * p.bf * p.tf),
         )
-        axial = (abs(self.Pu) / c.available(steel.Fy * p.A, 0.9, 1.67, "P_n")).named("Pr/Pc")
-        about_x = abs(self.Mu) / c.available(steel.Fy * p.Zx, 0.9, 1.67, "M_nx").named("M_cx")
-        bending = about_x + abs(self.Muy) / c.available(steel.Fy * p.Zy, 0.9, 1.67, "M_ny").named("M_cy")
-        total = axial + 8 * bending / 9 if axial >= 0.2 else axial / 2 + bending
-        c.interaction("section", N_("Axial force with bending at the splice"), "H1.1", total)
+        splices.check_section(c, self.member, self.Pu, self.Mu, self.Muy)
         if self.flange_throat and self.web_throat and not cjp:
             self._check_pjp(c, self.flange_throat, self.web_throat, shear / webs, across / (2 * p.bf))
         else:
-            welds.check_matching(c, self.filler(c), steel)
+            welds.check_matching(c, self.filler(c), steel, max(p.tf, p.tw))
+            self._check_heavy(c)
+        welds.check_overmatching(c, self.filler(c), steel)
         c.confirm(
             "transition",
             N_(
@@ -146,6 +110,15 @@ class ColumnSplice(InFrame, Welding, CheckInput):
             }
             self.specify_weld(c, f"{id}_welds", title, self.weld, "butt", t, **sizes, **about)
 
+    def _check_heavy(self, c: Calc) -> None:
+        p = self.member.section.props
+        pulled = self.frame != "none" or abs(self.Mu) / p.Sx + abs(self.Muy) / p.Sy > self.Pu / p.A
+        if pulled and p.rolled and not is_up_to(c, p.tf, _HEAVY, 2):
+            statement = N_(
+                "The heavy section and its filler metal are notch tough, and the access holes are ground."
+            )
+            c.confirm("heavy_section", statement, "J1.5")
+
     def _check_pjp(self, c: Calc, flange: Q, web: Q, web_shear: Q, flange_shear: Q) -> None:
         """Forces are per unit length of weld, from the elastic stresses at the worst corner."""
         p, Fexx = self.member.section.props, self.filler(c)
@@ -159,6 +132,8 @@ class ColumnSplice(InFrame, Welding, CheckInput):
             c.not_checked(
                 N_("The further conditions on PJP splices in intermediate and special frames. Use CJP welds.")
             )
+        elif self.frame != "none" and c.code != AISC:
+            c.rule("groove_welded", N_("A welded splice in this frame has CJP welds"), "341 E3.6g", False)
         for id, title, t, throat, shear in (
             ("flange", N_("Flange welds"), p.tf, flange, flange_shear),
             ("web", N_("Web welds"), p.tw, web, web_shear),
@@ -180,6 +155,9 @@ class ColumnSplice(InFrame, Welding, CheckInput):
                         push * t,
                         welds.pjp_compression(c, Fexx, throat),
                     )
+                if c.code != AISC and (pull or not self.bears):
+                    whole = c.available(self.member.yield_stress(c) * t, 0.9, 1.67, "r_n")
+                    c.strength("develops", N_("The weld develops the plate"), "J6", whole, pulled)
                 if seismic and id == "flange":
                     half = (
                         0.5
@@ -233,21 +211,15 @@ class ColumnSplice(InFrame, Welding, CheckInput):
 class BoltedColumnSplice(InFrame, BoltedSplice):
     """The plates carry all the compression: no credit is taken for contact."""
 
+    @property
+    def in_seismic_frame(self) -> bool:
+        return self.frame != "none"
+
     def calculate(self, c: Calc) -> None:
-        p, Fy, moment = self.member.section.props, self.member.yield_stress(c), abs(self.Mu)
-        if self.ductile:
-            moment = greatest(moment, self.member.expected_yield_ratio(c) * Fy * p.Zx / c.alpha_s).named(
-                "M_r"
-            )
-            c.step(N_("Required moment"), "341 E3.6g", moment)
+        p, Fy = self.member.section.props, self.member.yield_stress(c)
+        moment = self.required_moment(c, self.member, self.Mu, p.Zx)
         self.check_splice(c, moment, self.required_shear(c, self.Vu, Fy * p.Zx))
         if self.frame == "none":
             c.out_of_scope(N_("Shear and bending about the weak axis."))
         else:
-            c.rule(
-                "pretensioned",
-                N_("Seismic bolts are pretensioned, on prepared faying surfaces"),
-                "341 D2.2",
-                bool(self.slip_class),
-            )
             c.not_checked(N_("Shear and bending about the weak axis."))

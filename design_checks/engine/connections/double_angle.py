@@ -1,21 +1,28 @@
 """A pair of web angles, all bolted or all welded (Manual part 10)."""
 
+from dataclasses import replace
+
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
-from design_checks.engine.connections.beam_end import WebConnection, check_bolted_ply
+from design_checks.engine.connections import drawing
+from design_checks.engine.connections.beam_end import WebConnection, check_bolted_ply, check_ply_bending
 from design_checks.engine.connections.shear_tab import BoltLine
 from design_checks.engine.inputs import group, length, require
 from design_checks.engine.limit_states import bolts, groups, plates, welds
 from design_checks.engine.limit_states.bolts import Ply
+from design_checks.engine.limit_states.twin_units import INCH, SLACK
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Member, Plate
-from design_checks.engine.quantity import Q, given, sqrt
+from design_checks.engine.quantity import Q, sqrt
 from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_, Text
 
 _MEMBERS = {"beam": {"section": "IPE360", "grade": "ST37"}, "support": {"section": "IPB300", "grade": "ST37"}}
 _FLEXIBLE = N_("Greatest thickness, for rotation")
 TOO_WIDE = Text("This is wider than the face that carries it.")
+
+# The Manual neglects a bolt line's eccentricity up to the first gauge, and tabulates no angle beyond the second.
+_CONCENTRIC_GAUGE, _WIDEST_GAUGE = 3 * INCH + SLACK, 6 * INCH + SLACK
 
 
 class Angle(Member):
@@ -48,7 +55,15 @@ class DoubleAngle(BoltLine, WebConnection):
         t, wall, face = self.angles.thickness, self.support.thickness, self.support.width
         require(self.a - t > hole.across / 2, "a", Text("The holes would cut into the stem."))
         require(not face or 2 * self.a + tw + hole.across < face, "a", TOO_WIDE)
+        require(
+            face or self.support.has_room(2 * (self.a + self.edge_distance) + tw, self.depth), "a", TOO_WIDE
+        )
+        bolts.require_head_room(self.a - t, self.bolt, "a")
         self.check_beam(c)
+        if self.a > _WIDEST_GAUGE:
+            c.not_checked(N_("The eccentricity of the support bolts: their gauge is unusually wide."))
+        if self.support.section.props.shape == "box":
+            c.confirm("bolt_access", N_("The nuts inside the box can be reached and tightened."), "J3.1")
         beam_edge = (self.a - self.setback).named("L_eb")
         above = self.check_bolted_cope(c, hole, self.rows, self.pitch, self.end_distance, beam_edge)
         with c.part("angles", N_("Angles")):
@@ -56,18 +71,22 @@ class DoubleAngle(BoltLine, WebConnection):
                 c, self.Vu, steel, 2 * t, hole, self.rows, self.pitch, self.end_distance, self.edge_distance
             )
             c.at_most("thickness", _FLEXIBLE, "Manual 10", t, 16)
+            if self.a > _CONCENTRIC_GAUGE:
+                moment = (self.Vu * self.a / 2).named("M_u")
+                check_ply_bending(c, moment, steel, self.depth, t, self.a)
+                torn = plates.flexural_rupture(
+                    c, steel.Fu, self.depth, t, self.rows, self.pitch, hole.net_along
+                )
+                c.strength("flexural_rupture", plates.FLEXURAL_RUPTURE, "Manual 9", moment, torn)
         with c.part("web", N_("Web bolts")):
             plies = [Ply(2 * t, steel.Fu, self.end_distance), Ply(tw, self.beam.material(c).Fu, above)]
-            if self.a <= 76:  # up to here the Manual neglects the eccentricity
+            if self.a <= _CONCENTRIC_GAUGE:
                 bolts.check_concentric(c, self, self.Vu, plies, self.rows, 1, self.pitch, 2, end_loaded=False)
             else:
-                points = groups.bolt_grid(self.rows, 1, self.pitch, 0)
-                C = given("C", groups.solve_bolts(points, groups.eccentric_load(self.a)).factor)
-                plies = [
-                    Ply(2 * t, steel.Fu, min(self.end_distance, self.edge_distance)),
-                    Ply(tw, plies[1].Fu, min(beam_edge, above or beam_edge)),
-                ]
-                bolts.check_eccentric(c, self, self.Vu, C, plies, self.pitch, 2)
+                plies = [replace(plies[0], side=self.edge_distance), replace(plies[1], side=beam_edge)]
+                bolts.check_eccentric_line(
+                    c, self, self.Vu, self.coefficient(self.a), plies, self.rows, self.pitch, 2
+                )
         with c.part("support", N_("Support bolts")):
             plies = [Ply(t, steel.Fu, self.end_distance), Ply(wall, self.support.material(c).Fu, None)]
             bolts.check_concentric(c, self, self.Vu, plies, self.rows, 2, self.pitch, end_loaded=False)
@@ -76,6 +95,7 @@ class DoubleAngle(BoltLine, WebConnection):
                 c.at_least("edge_distance", N_("Least edge distance"), "J3.4", edge, limit)
         ends = [self.end_distance, above] if above else [self.end_distance]
         bolts.check_layout(c, self, t, [self.pitch], ends, [self.edge_distance, beam_edge])
+        bolts.check_slot_spacing(c, self, self.pitch)
         fields = {"rows": "rows", "edge_distance": "end_distance"}
         self.specify_bolts(c, "web_bolts", N_("Web bolts"), self.rows, self.end_distance, **fields)
         self.specify_bolts(
@@ -87,6 +107,11 @@ class DoubleAngle(BoltLine, WebConnection):
         self.draw(s, self.level)
         s.rect(0, self.level - self.depth / 2, self.angles.thickness, self.depth, "cut")
         s.dim_x([0, self.a, self.a + self.edge_distance], -self.beam.section.props.d / 2)
+        drawing.sizes(
+            s,
+            t=self.angles.thickness,
+            db=self.bolt.diameter,
+        )
         return s
 
 
@@ -113,14 +138,12 @@ class WeldedDoubleAngle(Welding, WebConnection):
         return self.angle_length
 
     def calculate(self, c: Calc) -> None:
-        self.refuse_misfit("angle_length")
+        self.refuse_misfit("angle_length", self.web_leg)
         angle, steel, tw = self.angles.section.props, self.angles.material(c), self.beam.section.props.tw
-        require(self.setback + 1 < angle.b, "setback", Text("There is no room for the welds."))
-        require(
-            not self.support.width or 2 * (angle.d + self.support_leg) + tw <= self.support.width,
-            "angles.section",
-            TOO_WIDE,
-        )
+        require(self.setback + 1 < angle.b, "setback", welds.NO_ROOM)
+        across = 2 * (angle.d + self.support_leg) + tw
+        require(self.support.has_room(across, self.depth), "angles.section", TOO_WIDE)
+        welds.check_overmatching(c, self.filler(c), steel, self.beam.material(c), self.support.material(c))
         self.check_beam(c)
         with c.part("angles", N_("Angles")):
             area = 2 * self.depth * angle.t
@@ -131,6 +154,9 @@ class WeldedDoubleAngle(Welding, WebConnection):
                 "rupture", plates.SHEAR_RUPTURE, "J4.2", self.Vu, plates.shear_rupture(c, steel.Fu, area)
             )
             c.at_most("thickness", _FLEXIBLE, "Manual 10", angle.t, 16)
+            check_ply_bending(
+                c, (self.Vu * self.setback / 2).named("M_u"), steel, self.depth, angle.t, self.setback
+            )
         with c.part("web", N_("Angles to the web")):
             self._check_web_welds(c)
         with c.part("support", N_("Angles to the support")):
@@ -172,6 +198,8 @@ class WeldedDoubleAngle(Welding, WebConnection):
             "weld", welds.WELD, "J2.4", self.Vu, welds.fillet(c, self.filler(c), self.web_leg, 2 * worth)
         )
         c.strength("base_metal", welds.BASE_METAL, "J4.2", self.Vu, welds.base_metal(c, web, tw, worth))
+        beside = welds.base_metal(c, self.angles.material(c), angle.t, 2 * worth)
+        c.strength("angle_base_metal", N_("The angles' metal at the weld"), "J4.2", self.Vu, beside)
         welds.check_fillet_size(c, self.web_leg, min(angle.t, tw), lap, angle.t)
         if self.cope:
             sheared = (self.drop + self.depth - self.cope.top) * tw
@@ -203,4 +231,5 @@ class WeldedDoubleAngle(Welding, WebConnection):
         s.line([(0, bottom), (0, top)], "weld")
         s.dim_y([bottom, top], 0, -2)
         s.dim_x([0, self.setback, angle.b], -self.beam.section.props.d / 2)
+        drawing.sizes(s, t=angle.t, w1=self.web_leg, w2=self.support_leg)
         return s

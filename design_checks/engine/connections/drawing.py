@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from design_checks.engine.limit_states.copes import Cope
+from design_checks.engine.quantity import Q
 from design_checks.engine.sections import Section
 from design_checks.engine.sketch import Sketch
 
@@ -38,3 +39,15 @@ def bolt_heads(s: Sketch, xs: Sequence[float], ys: Sequence[float], diameter: fl
     for x in xs:
         for y in ys:
             s.circle(x, y, diameter)
+
+
+def sizes(s: Sketch, **named: Q) -> None:
+    """A line below the finished drawing, for the thicknesses and weld sizes that its views cannot show."""
+    xs, ys = zip(*(point for mark in s.marks for ring in mark.rings for point in ring), strict=True)
+    drop = max(0.11 * (max(xs) - min(xs)), 0.155 * (max(ys) - min(ys)))  # clears one lane of dimensions
+    s.origin(0, 0)
+    s.label(
+        (min(xs) + max(xs)) / 2,
+        min(ys) - drop,
+        "; ".join(f"{name} = {size.shown}" for name, size in named.items()),
+    )

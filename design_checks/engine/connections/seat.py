@@ -2,6 +2,7 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.connections import drawing
 from design_checks.engine.connections.beam_end import BeamEnd
 from design_checks.engine.connections.double_angle import TOO_WIDE, Angle
 from design_checks.engine.inputs import group, length, require
@@ -29,20 +30,7 @@ class Seated(Welding, BeamEnd):
         self.check_members(c)
         with c.part("beam", N_("Beam")):
             c.strength("shear", plates.SHEAR_YIELDING, "G2.1", self.Vu, forces.web_shear(c, p, Fy))
-            c.strength(
-                "web_yielding",
-                forces.WEB_YIELDING,
-                "J10.2",
-                self.Vu,
-                forces.web_yielding(c, p, Fy, bearing, _AT_THE_END),
-            )
-            c.strength(
-                "web_crippling",
-                forces.WEB_CRIPPLING,
-                "J10.3",
-                self.Vu,
-                forces.web_crippling(c, p, Fy, bearing, _AT_THE_END),
-            )
+            forces.check_web(c, p, Fy, self.Vu, bearing, _AT_THE_END)
             c.at_least("bearing_length", N_("Least bearing length"), "J10.2", bearing, p.k)
         c.confirm(
             "top_angle",
@@ -50,6 +38,10 @@ class Seated(Welding, BeamEnd):
             "Manual 10",
         )
         return bearing
+
+    def middle_of(self, bearing: Q) -> Q:
+        """From the support to the middle of a length of bearing that starts at the beam's end."""
+        return self.setback + UNDERRUN + bearing / 2
 
     def check_welds(self, c: Calc, worth: Q, t: Q, height: Q, edge: Q | None) -> None:
         wall = self.support.thickness
@@ -62,6 +54,7 @@ class Seated(Welding, BeamEnd):
             welds.base_metal(c, self.support.material(c), wall, worth),
         )
         welds.check_fillet_size(c, self.leg, min(t, wall), height, edge)
+        welds.check_overmatching(c, self.filler(c), self.support.material(c), self.beam.material(c))
         sizes = {"size": self.leg, "length": height, "count": 2, "fields": {"size": "leg"}}
         self.specify_weld(
             c, "seat_welds", N_("Seat to the support"), "fillet", "lap" if edge else "tee", t, **sizes
@@ -85,25 +78,29 @@ class Seat(Seated):
     seat_width: Q = length(N_("Width of the seat"), "L")
 
     def calculate(self, c: Calc) -> None:
-        angle, Fy, face = self.angle.section.props, self.angle.yield_stress(c), self.support.width
-        require(not face or self.seat_width + 2 * self.leg <= face, "seat_width", TOO_WIDE)
-        needed = self._needed_bearing(c, self.check_beam(c, angle.b))
-        e = (self.setback + UNDERRUN + needed / 2).named("e")
-        c.step(N_("Where the reaction acts"), "Manual 10", e)
-        c.report(bearing_required=needed, e=e)
+        angle, Fy = self.angle.section.props, self.angle.yield_stress(c)
+        require(self.support.has_room(self.seat_width + 2 * self.leg, angle.d), "seat_width", TOO_WIDE)
+        bearing = self.check_beam(c, angle.b)
+        needed = self._needed_bearing(c, bearing)
+        # The seat may bend until the reaction moves in, but the welds must hold before it does.
+        e, e_weld = self.middle_of(needed).named("e"), self.middle_of(bearing).named("e_w")
+        c.step(N_("Where the reaction acts"), "Manual 10", e, e_weld)
+        c.report(bearing_required=needed, e=e, e_weld=e_weld)
+        # The load spreads at 45° from the beam's flange, so a wider seat is no stronger.
+        width = least(self.seat_width, self.beam.section.props.bf_bottom + 2 * e_weld).named("L_e")
         moment = (self.Vu * greatest(e - angle.t - 10, 0)).named("M_u")
-        bending = c.available(Fy * self.seat_width * angle.t**2 / 4, 0.9, 1.67, "M_n")
+        bending = c.available(Fy * width * angle.t**2 / 4, 0.9, 1.67, "M_n")
         c.strength("flexure", N_("Bending of the seat"), "F11", moment, bending)
         c.strength(
             "shear",
             plates.SHEAR_YIELDING,
             "J4.2",
             self.Vu,
-            plates.shear_yielding(c, Fy, self.seat_width * angle.t),
+            plates.shear_yielding(c, Fy, width * angle.t),
         )
-        self.check_welds(
-            c, (2 * angle.d / sqrt(1 + 20.25 * (e / angle.d) ** 2)).named("l_eq"), angle.t, angle.d, angle.t
-        )
+        worth = (2 * angle.d / sqrt(1 + 20.25 * (e_weld / angle.d) ** 2)).named("l_eq")
+        self.check_welds(c, worth, angle.t, angle.d, angle.t)
+        c.note(N_("Each weld returns over the top of the seat for at least twice its leg."))
 
     def _needed_bearing(self, c: Calc, available: Q) -> Q:
         """J10.2 and J10.3 turned round. Both strengths grow in a straight line with the bearing length."""
@@ -122,6 +119,7 @@ class Seat(Seated):
         s.line([(0, under), (0, under - angle.d)], "weld")
         s.dim_y([under - angle.d, under], 0, -2)
         s.dim_x([0, self.setback, angle.b], under - angle.d)
+        drawing.sizes(s, t=angle.t, w=self.leg)
         return s
 
 
@@ -150,10 +148,12 @@ class StiffenedSeat(Seated):
             self.stiffener.height,
             self.stiffener.material(c),
         )
-        self.check_beam(c, W)
-        e = (0.8 * W).named("e")
+        require(self.support.has_room(t + 0.4 * L, L), "stiffener.height", TOO_WIDE)
+        # The Manual puts the reaction at 0.8W for the welds. The stiffener's top takes it where the beam bears.
+        middle = self.middle_of(self.check_beam(c, W)).named("e_b")
+        e = (0.8 * W).named("e") if middle <= 0.8 * W else middle.named("e")
         with c.part("stiffener", N_("Stiffener")):
-            bearing = c.available(1.8 * steel.Fy * t * W**2 / (6 * e - 2 * W), 0.75, 2.0)
+            bearing = c.available(1.8 * steel.Fy * t * W**2 / (6 * middle - 2 * W), 0.75, 2.0)
             c.strength("bearing", N_("Bearing"), "J7", self.Vu, bearing)
             c.strength(
                 "shear", plates.SHEAR_YIELDING, "J4.2", self.Vu, plates.shear_yielding(c, steel.Fy, L * t)
@@ -175,6 +175,10 @@ class StiffenedSeat(Seated):
         )
         if self.support.flexible:
             c.not_checked(N_("Bending of the web or box wall behind the stiffener."))
+            return
+        with c.part("support", N_("Supporting member")):
+            pressed = (4 * self.Vu * e / L).named("N_e")
+            forces.check_web(c, self.support.section.props, self.support.yield_stress(c), pressed, L)
 
     def sketch(self) -> Sketch:
         t, W, L = self.stiffener.thickness, self.stiffener.width, self.stiffener.height
@@ -185,4 +189,5 @@ class StiffenedSeat(Seated):
         s.line([(0, top), (0, top - L)], "weld")
         s.dim_y([top - L, top], 0, -2)
         s.dim_x([0, W], top - L)
+        drawing.sizes(s, t=t, w=self.leg)
         return s

@@ -1,18 +1,23 @@
 """A single plate welded to the support and bolted to the beam's web (Manual part 10)."""
 
+import math
+
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
 from design_checks.engine.connections import drawing
-from design_checks.engine.connections.beam_end import WebConnection, check_bolted_ply
+from design_checks.engine.connections.beam_end import WebConnection, check_bolted_ply, check_ply_bending
 from design_checks.engine.inputs import count, group, length
 from design_checks.engine.limit_states import bolts, groups, plates, welds
 from design_checks.engine.limit_states.bolts import Bolting, Ply
+from design_checks.engine.limit_states.twin_units import SIXTEENTH, SLACK
 from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Plate
 from design_checks.engine.quantity import Q, given, hypot, sqrt
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import LENGTH
 from qa_project.kit.messages import N_
+
+CONVENTIONAL_REACH = 89  # from the weld to the bolts: 3½ in.
 
 
 class BoltLine(Bolting):
@@ -34,6 +39,11 @@ class BoltLine(Bolting):
         bolts.require_edge(self.end_distance, hole.along, f"{prefix}end_distance")
         bolts.require_edge(self.edge_distance, hole.across, f"{prefix}edge_distance")
         bolts.require_edge(self.a - setback, hole.across, f"{prefix}a")
+
+    def coefficient(self, e: Q) -> Q:
+        """How many bolts the line is worth under a shear at e."""
+        points = groups.bolt_grid(self.rows, 1, self.pitch, 0)
+        return given("C", groups.solve_bolts(points, groups.eccentric_load(e)).factor)
 
     def draw(self, s: Sketch, level: float, lane: int = -1) -> None:
         ys, half, width = (
@@ -66,6 +76,7 @@ class ShearTab(Welding, BoltLine, WebConnection):
     def calculate(self, c: Calc) -> None:
         self.refuse_overlaps(c, self.setback)
         self.refuse_misfit("rows")
+        bolts.require_head_room(self.a - self.leg, self.bolt, "a")
         self.check_beam(c)
         hole, steel, t, tw = (
             self.holes(c),
@@ -78,14 +89,21 @@ class ShearTab(Welding, BoltLine, WebConnection):
         conventional = self._conventional(beam_edge)
         halved = conventional and (self.rows <= 5 or self.hole == "short_slot")
         e = (self.a / 2 if halved else self.a).named("e")
-        points = groups.bolt_grid(self.rows, 1, self.pitch, 0)
-        C = given("C", groups.solve_bolts(points, groups.eccentric_load(e)).factor)
+        C = self.coefficient(e)
         c.report(C=C, e=e)
+        # A conventional tab's side edges are two diameters off, so only tearout along the load counts.
         plies = [
-            Ply(t, steel.Fu, min(self.end_distance, self.edge_distance)),
-            Ply(tw, self.beam.material(c).Fu, min(beam_edge, above or beam_edge)),
+            Ply(t, steel.Fu, self.end_distance, None if conventional else self.edge_distance),
+            Ply(tw, self.beam.material(c).Fu, above, None if conventional else beam_edge),
         ]
-        bolts.check_eccentric(c, self, self.Vu, C, plies, self.pitch, slots_turn=not conventional)
+        bolts.check_eccentric_line(
+            c, self, self.Vu, C, plies, self.rows, self.pitch, slots_turn=not conventional
+        )
+        bolts.check_slot_spacing(c, self, self.pitch)
+        if self.a > CONVENTIONAL_REACH:
+            c.confirm(
+                "beam_braced", N_("The beam is braced against twisting next to the connection."), "Manual 10"
+            )
         ends = [self.end_distance, above] if above else [self.end_distance]
         bolts.check_layout(c, self, min(t, tw), [self.pitch], ends, [self.edge_distance, beam_edge])
         with c.part("plate", N_("Plate")):
@@ -94,24 +112,23 @@ class ShearTab(Welding, BoltLine, WebConnection):
             )
             self._check_bending(c, e)
             if not conventional:
-                self._check_ductility(c, points)
+                self._check_ductility(c)
         self._check_weld(c, e)
         fields = {"rows": "rows", "edge_distance": "end_distance"}
         self.specify_bolts(c, "bolts", N_("Web bolts"), self.rows, self.end_distance, **fields)
 
     def _conventional(self, beam_edge: Q) -> bool:
         """Table 10-9: the plate or the web is thin enough to let the beam's end turn."""
-        db, thinner = self.bolt.diameter, min(self.plate.thickness, self.beam.section.props.tw)
-        if self.hole not in ("standard", "short_slot") or self.rows > 12 or self.a > 89:
+        if self.hole not in ("standard", "short_slot") or self.rows > 12 or self.a > CONVENTIONAL_REACH:
             return False
         few, slotted = self.rows <= 5, self.hole == "short_slot"
-        thin = (few and slotted) or thinner <= db / 2 + (1.6 if few or slotted else -1.6)
-        return thin and min(self.edge_distance, beam_edge) >= 2 * db
+        over_half = math.inf if few and slotted else SIXTEENTH if few or slotted else -SIXTEENTH
+        db, thinner = float(self.bolt.diameter), min(self.plate.thickness, self.beam.section.props.tw)
+        return thinner <= db / 2 + over_half + SLACK and min(self.edge_distance, beam_edge) >= 2 * db - SLACK
 
     def _check_bending(self, c: Calc, e: Q) -> None:
         steel, t, moment = self.plate.material(c), self.plate.thickness, (self.Vu * e).named("M_u")
-        bending = plates.flexure(c, steel.Fy, self.depth, t, self.a, 1.84)
-        c.strength("flexure", plates.FLEXURE, "F11", moment, bending)
+        bending = check_ply_bending(c, moment, steel, self.depth, t, self.a)
         torn = plates.flexural_rupture(
             c, steel.Fu, self.depth, t, self.rows, self.pitch, self.holes(c).net_along
         )
@@ -124,8 +141,9 @@ class ShearTab(Welding, BoltLine, WebConnection):
             (self.Vu / sheared) ** 2 + (moment / bending) ** 2,
         )
 
-    def _check_ductility(self, c: Calc, points: list[tuple[float, float]]) -> None:
+    def _check_ductility(self, c: Calc) -> None:
         """The plate must yield before the bolts break."""
+        points = groups.bolt_grid(self.rows, 1, self.pitch, 0)
         arm = given("C′", groups.solve_bolts(points, (0, 0, 1)).factor, LENGTH)
         strongest = (self.bolt.Fnv(c) / 0.9 * self.bolt.area * arm).named("M_max")
         thickest = (6 * strongest / (self.plate.yield_stress(c) * self.depth**2)).named("t_max")
@@ -145,6 +163,7 @@ class ShearTab(Welding, BoltLine, WebConnection):
             "weld_develops_plate", N_("The welds develop the plate"), "Manual 10", self.leg, 0.625 * t * scale
         )
         welds.check_fillet_size(c, self.leg, min(t, wall), self.depth)
+        welds.check_overmatching(c, self.filler(c), steel, self.plate.material(c))
         with c.part("support", N_("Supporting member")):
             c.strength(
                 "base_metal",
@@ -170,4 +189,10 @@ class ShearTab(Welding, BoltLine, WebConnection):
         self.draw(s, self.level)
         s.line([(0, self.level - half), (0, self.level + half)], "weld")
         s.dim_x([0, self.a, self.a + self.edge_distance], -self.beam.section.props.d / 2)
+        drawing.sizes(
+            s,
+            t=self.plate.thickness,
+            w=self.leg,
+            db=self.bolt.diameter,
+        )
         return s

@@ -2,14 +2,15 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
+from design_checks.engine.connections import drawing
 from design_checks.engine.connections.bolted_lap import Strap
 from design_checks.engine.inputs import flag, group, length, load, require
 from design_checks.engine.limit_states import plates, welds
 from design_checks.engine.limit_states.welds import Welding
-from design_checks.engine.quantity import Q, given, greatest
+from design_checks.engine.quantity import Q, given
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE
-from qa_project.kit.messages import N_, Text
+from qa_project.kit.messages import N_
 
 
 @check(
@@ -32,7 +33,7 @@ class WeldedLap(Welding, CheckInput):
 
     def refuse_impossible(self) -> None:
         room = not self.gusset or self.gusset.width >= self.plate.width + 2 * self.leg
-        require(room, "gusset.width", Text("There is no room for the welds."))
+        require(room, "gusset.width", welds.NO_ROOM)
 
     def calculate(self, c: Calc) -> None:
         steel, b, t, lap = self.plate.material(c), self.plate.width, self.plate.thickness, self.weld_length
@@ -56,7 +57,8 @@ class WeldedLap(Welding, CheckInput):
 
         thinner = min(t, self.gusset.thickness) if self.gusset else t
         welds.check_fillet_size(c, self.leg, thinner, lap, t)
-        c.at_least("lap", N_("Least lap"), "J2.2b", lap, greatest(5 * thinner, 25))
+        welds.check_lap(c, lap, thinner)
+        welds.check_overmatching(c, self.filler(c), steel, (self.gusset or self.plate).material(c))
         if self.gusset:
             with c.part("gusset", N_("Gusset")):
                 plates.check_welded_gusset(
@@ -105,4 +107,5 @@ class WeldedLap(Welding, CheckInput):
         if self.gusset:
             s.dim_y([-wide, wide], -half, -2)
         s.arrow(lap + 2 * half, 0, 0, "Tu")
+        drawing.sizes(s, t=self.plate.thickness, w=self.leg)
         return s

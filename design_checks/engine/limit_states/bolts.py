@@ -140,8 +140,23 @@ class Bolting(Inputs):
             title = N_("Oversize holes, and slots along the load, are in a slip-critical joint")
             c.rule("hole_type", title, "J3.2", holds=False)
 
-    def specify_bolts(self, c: Calc, id: str, title: str, count: int, edge: Q | None, **fields: str) -> None:
-        specify(c, id, title, self.bolt, count, edge, fields, self.hole, self.slip_class)
+    def specify_bolts(
+        self, c: Calc, id: str, title: str, count: int, edge: Q | None, tight: object = False, **fields: str
+    ) -> None:
+        """`tight` bolts are pretensioned, although the joint need not be slip-critical."""
+        tight = bool(tight) and self.bolt.grade not in ORDINARY_GRADES
+        specify(c, id, title, self.bolt, count, edge, fields, self.hole, self.slip_class, pretensioned=tight)
+
+    def check_seismic_use(self, c: Calc, *, brace: bool = False) -> None:
+        """AISC 341 D2.2. A brace alone may have oversize holes, and `check_slip` then asks for a faying class."""
+        strong = self.bolt.grade not in ORDINARY_GRADES
+        c.rule("seismic_bolts", N_("Seismic bolts are high-strength bolts"), "341 D2.2", strong)
+        allowed = self.hole in ("standard", "short_slot") or (brace and self.hole == "oversize")
+        c.rule("seismic_holes", N_("The type of hole is allowed in a seismic joint"), "341 D2.2", allowed)
+        if brace and self.hole == "oversize":
+            c.note(N_("Oversize holes are cut in one ply only."))
+        if not self.slip_class:
+            c.confirm("faying_surfaces", N_("The faying surfaces are of class A or better."), "341 D2.2")
 
 
 def specify(

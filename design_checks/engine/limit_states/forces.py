@@ -88,6 +88,12 @@ def web_shear(c: Calc, s: Section, Fy: Q) -> Q:
     return c.available(nominal * Cv, 0.9, 1.67, "V_n")
 
 
+def check_web(c: Calc, s: Section, Fy: Q, force: Q, lb: Q, end: Q | None = None) -> None:
+    """J10.2 and J10.3, behind a plate or a bearing of length lb."""
+    c.strength("web_yielding", WEB_YIELDING, "J10.2", force, web_yielding(c, s, Fy, lb, end))
+    c.strength("web_crippling", WEB_CRIPPLING, "J10.3", force, web_crippling(c, s, Fy, lb, end))
+
+
 class Stiffeners(Plate):
     """A pair of full-depth plates, or the diaphragm of a box."""
 
@@ -108,7 +114,9 @@ class Stiffeners(Plate):
             contact, along = s.bf - 2 * s.tw, s.d - 2 * s.tf
         else:
             width = self.outstand(s)
-            contact, along = 2 * greatest(width - self.clip, 0), greatest(s.d - 2 * s.tf - 2 * self.clip, 0)
+            # What stands out beyond the flange's tips bears on nothing.
+            contact = 2 * greatest(min(width, (s.bf - s.tw) / 2) - self.clip, 0)
+            along = greatest(s.d - 2 * s.tf - 2 * self.clip, 0)
             c.at_least("width", N_("Least width"), "J10.8", width + s.tw / 2, loaded_width / 3)
             c.at_least(
                 "thickness", N_("Least thickness"), "J10.8", t, greatest(loaded_thickness / 2, width / 16)

@@ -6,6 +6,7 @@ from design_checks.engine.quantity import PI, Q, given, greatest, least, sqrt, t
 from qa_project.kit.messages import N_
 
 YIELDING, RUPTURE = N_("Tensile yielding"), N_("Tensile rupture")
+SHEAR_BUCKLING = N_("Shear buckling")
 SHEAR_YIELDING, SHEAR_RUPTURE = N_("Shear yielding"), N_("Shear rupture")
 BLOCK_SHEAR, BUCKLING = N_("Block shear"), N_("Compression buckling")
 FLEXURE, FLEXURAL_RUPTURE = N_("Flexural yielding and buckling"), N_("Flexural rupture")
@@ -30,6 +31,14 @@ def shear_yielding(c: Calc, Fy: Q, Agv: Q) -> Q:
 def shear_rupture(c: Calc, Fu: Q, Anv: Q) -> Q:
     """J4.2(b)."""
     return c.available(0.6 * Fu * Anv.named("A_nv"), 0.75, 2.0)
+
+
+def shear_buckling_factor(c: Calc, Fy: Q, slenderness: Q, kv: float) -> Q:
+    """G2.2's Cv2, which takes no strength after buckling. kv is 1.2 for a plate with a free edge."""
+    reach = sqrt(given("k_v", kv) * c.E / Fy)
+    if slenderness <= 1.37 * reach:
+        return least(1.1 * reach / slenderness, 1).named("C_v2")
+    return (1.51 * (reach / slenderness) ** 2).named("C_v2")
 
 
 def nominal_block_shear(steel: Material, Agv: Q, Anv: Q, Ant: Q, Ubs: float = 1) -> Q:
@@ -100,6 +109,25 @@ def flexural_rupture(c: Calc, Fu: Q, d: Q, t: Q, rows: int, pitch: Q, net_hole: 
     if rows % 2:
         lost += net_hole**2 / 4
     return c.available(Fu * (t * (d**2 / 4 - lost)).named("Z_net"), 0.75, 2.0, "M_n")
+
+
+def axial_with_bending(axial: Q, bending: Q) -> Q:
+    """H1.1, from the two ratios."""
+    return axial + 8 * bending / 9 if axial >= 0.2 else axial / 2 + bending
+
+
+def check_in_plane(
+    c: Calc, steel: Material, d: Q, t: Q, free: Q, axial: Q, shear: Q, moment: Q, *, pushed: bool = True
+) -> None:
+    """A solid section d by t under all three in-plane forces. `free` is its effective length."""
+    area = d * t
+    direct = compression(c, steel.Fy, area, t, free) if pushed else tension_yielding(c, steel.Fy, area)
+    sheared = min(shear_yielding(c, steel.Fy, area), shear_rupture(c, steel.Fu, area)).named("V_d")
+    bending = flexure(c, steel.Fy, d, t, free)
+    total = (abs(axial) / direct.named("P_d") + abs(moment) / bending) ** 2 + (shear / sheared) ** 2
+    c.interaction(
+        "interaction", N_("Yielding under shear, bending and axial force"), "Manual 10", sqrt(total)
+    )
 
 
 def check_welded_gusset(c: Calc, force: Q, steel: Material, t: Q, width: Q, lap: Q, available: Q) -> None:

@@ -179,7 +179,7 @@ def test_seat(method):
         result,
         method,
         flexure=(240e-6 * 200 * 15**2 / 4, 0.9),
-        weld=(FILLET * 8 * 300 / math.sqrt(1 + 20.25 * (e / 150) ** 2), 0.75),
+        weld=(FILLET * 8 * 300 / math.sqrt(1 + 20.25 * ((21 + 129 / 2) / 150) ** 2), 0.75),
         beam_web_yielding=(0.240 * 7.1 * (2.5 * 25.7 + 129), 1.0),
     )
 
@@ -197,7 +197,7 @@ def test_stiffened_seat(method):
         outcome("stiffened_seat", method=method),
         method,
         weld=(FILLET * 7 * 2.4 * 280**2 / math.hypot(448, 280), 0.75),
-        stiffener_bearing=(1.8 * 0.240 * 15 * 140**2 / (672 - 280), 0.75),
+        stiffener_bearing=(1.8 * 0.240 * 15 * 140**2 / (6 * (21 + 119 / 2) - 280), 0.75),
     )
 
 
