@@ -163,8 +163,10 @@ def test_unconfirmed_values_are_listed_and_can_be_corrected():
 
 
 def test_editions_cite_their_own_documents():
-    assert [edition(code).cite("J3.6") for code in CODES[:3]] == ["AISC 360-16 J3.6"] * 2 + [
-        "AISC 360-10 J3.6"
+    assert [edition(code).cite("J3.6") for code in CODES[:3]] == [
+        "Mabhas 10 (1401) 10-2-9-3-3",
+        "AISC 360-16 J3.6",
+        "AISC 360-10 J3.6",
     ]
     assert edition("mabhas10-1401").cite("J3.4").startswith("Mabhas 10 (1401)")
     assert edition("mabhas10-1392").cite("J3.4") == "AISC 360-10 J3.4"
