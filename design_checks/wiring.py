@@ -4,7 +4,14 @@ from django.utils.translation import pgettext_lazy
 from design_checks import printing
 from qa_project.core import history, jobs
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
+from qa_project.core.sealing import layout
 
+layout.UNSEALED |= {
+    "design_checks.checksheet": "a print of a sealed revision, whose file is held against its audit entry",
+    **dict.fromkeys(
+        ["design_checks.checkbatch", "design_checks.batchrow"], "staging; what it leads to is sealed"
+    ),
+}
 MENU.append(MenuItem("documents", 25, _("Design checks"), "design-checks"))
 PANELS["rules"].append(Panel(50, "design_checks/rules_panel.html", lambda _request, _book: {}))
 jobs.HANDLERS[printing.SHEET_JOB] = printing.make_sheet

@@ -13,6 +13,7 @@ from qa_project.core.models import Job
 from qa_project.kit.memory import collect_rarely
 from tests.projects import make_project, make_team
 from tests.stored_demo import StoredDemo
+from tests.unsealed import noting_strays
 
 settings.register_profile(
     "seeded",
@@ -91,6 +92,13 @@ def topics_under_test(request, monkeypatch):
         monkeypatch.setattr(hooks, name, list(filter(is_wanted, getattr(hooks, name))))
     sources = {source: hook for source, hook in hooks.PIECE_SOURCES.items() if is_wanted(hook)}
     monkeypatch.setattr(hooks, "PIECE_SOURCES", sources)
+
+
+@pytest.fixture(autouse=True)
+def every_change_is_sealed():
+    with noting_strays() as found:
+        yield
+    assert not found, "change a sealed table only inside `audit.writing` or `audit.system_writing`"
 
 
 @pytest.fixture(scope="session")

@@ -2,9 +2,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from inspections.ndt import fact_changes, queries
-from inspections.ndt.verification import altered_results
 from inspections.overview.waiting import WAITING, Waiting
-from qa_project.core import history, verification
+from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 from qa_project.core.upgrade_steps import JUDGING, STEPS, Step
@@ -19,7 +18,6 @@ WAITING.append(
         lambda project: reverse("proposals", args=[project.code]),
     )
 )
-verification.CHECKS.append(altered_results)
 STEPS.append(Step(2, JUDGING - 10, fact_changes.read_from_the_trail))
 history.ACTION_LABELS |= {
     "inspection.recorded": _("Result recorded"),

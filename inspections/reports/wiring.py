@@ -2,12 +2,12 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
-from inspections.reports import division, hooks, issuing, services, views
+from inspections.reports import division, heads, hooks, issuing, services, views
 from inspections.reports.kinds import daily, forms, ndt, weld_log
 from inspections.reports.kinds.printed import still_holds
 from inspections.reports.kinds.welds import acceptance_tables
 from inspections.reports.registry import ReportKind, register
-from qa_project.core import history, jobs
+from qa_project.core import history, jobs, verification
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
 
 MENU.append(MenuItem("documents", 50, _("Reports"), "reports"))
@@ -17,6 +17,7 @@ jobs.HANDLERS |= {
     division.PAGES_JOB: division.lay_out_part,
     division.BINDING_JOB: partial(issuing.issue_bound, division.bind),
 }
+verification.CHECKS.append(heads.lost_heads)
 hooks.TABLES_BEHIND.append(acceptance_tables)
 history.ACTION_LABELS |= {
     "report.requested": _("Report requested"),

@@ -31,7 +31,10 @@ COMMANDS = {
     "backup": ("qa_project.cli.backup", "Write the database and the attachments to one file"),
     "restore": ("qa_project.cli.restore", "Load a backup into an empty installation"),
     "export": ("qa_project.cli.export", "Write one project's records and files in open formats"),
-    "verify": ("qa_project.cli.verify", "Check the audit chain and every file's hash"),
+    "verify": (
+        "qa_project.cli.verify",
+        "Check the audit chain, and the records, files and reports against it",
+    ),
 }
 
 

@@ -28,6 +28,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from qa_project.core import attachments, evidence_guard, upgrading
 from qa_project.core.models import AuditEntry, Project
+from qa_project.core.sealing import touches
 from qa_project.kit import clock
 from qa_project.kit.batches import batches
 from qa_project.kit.bulk import insert_rows
@@ -212,6 +213,7 @@ def _opened(source: Path) -> Iterator[tuple[ZipFile, dict[str, Any]]]:
 def _migrate_to(wanted: Migrations) -> None:
     """Backwards too, since the empty database may already have the tables of this release."""
     evidence_guard.lift()
+    touches.lift()
     executor = MigrationExecutor(connection)
     graph, applied = executor.loader.graph, executor.loader.applied_migrations
     steps = [step for step, _backwards in executor.migration_plan(graph.leaf_nodes(), clean_start=True)]

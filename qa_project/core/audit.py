@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -14,6 +15,7 @@ from django.db import connection, models, transaction
 
 from qa_project.core.access import require_role, roles_of
 from qa_project.core.models import AuditEntry, Counter, Project, User
+from qa_project.core.sealing import seals, touches
 from qa_project.kit import clock, patience
 from qa_project.kit.bulk import insert_rows
 from qa_project.kit.messages import Text, show_plainly
@@ -37,6 +39,7 @@ class NewEntry:
     before: Any
     after: Any
     sequence: int = 0
+    seal: str = ""
     digest: str = ""
 
 
@@ -83,6 +86,8 @@ class Write:
         after: dict[str, Any] | None = None,
     ) -> None:
         """`subject` is the record on whose page the entry belongs."""
+        if len(self._pending) >= FLUSH_AT:  # before, so that an entry is left to carry the seal
+            self.flush()
         self._pending.append(
             NewEntry(
                 project_id=self.project.pk,
@@ -97,8 +102,6 @@ class Write:
                 after=_plain(after or {}),
             )
         )
-        if len(self._pending) >= FLUSH_AT:
-            self.flush()
 
     def change(self, action: str, record: models.Model, values: dict[str, Any], **notes: Any) -> list[str]:
         """Save and log those of `values` that differ, and return their names."""
@@ -118,10 +121,21 @@ class Write:
         counter.save(update_fields=["last"])
         return counter.last
 
-    def flush(self) -> None:
+    def seal(self, parts: Iterable[seals.Part]) -> None:
+        """Store the pending entries, the last of which vouches for these parts."""
+        remaining = iter(parts)
+        if first := next(remaining, None):
+            if not self._pending:
+                self.log("records.sealed", self.project)
+            self.flush(chain([first], remaining))
+        else:
+            self.flush()
+
+    def flush(self, parts: Iterable[seals.Part] = ()) -> None:
         if not self._pending:
             return
         sequence, digest = chain_head(self.project)
+        self._pending[-1].seal = seals.store(self.project.pk, sequence + len(self._pending), parts)
         for entry in self._pending:
             sequence += 1
             entry.sequence = sequence
@@ -143,20 +157,23 @@ def writing(user: User, project: Project, *allowed: str) -> Iterator[Write]:
     with _locked(project):
         roles = roles_of(user, project)
         require_role(roles, allowed)
-        write = Write(project, user, roles)
-        yield write
-        write.settle()
-        write.flush()
+        with _sealed(Write(project, user, roles)) as write:
+            yield write
 
 
 @contextmanager
 def system_writing(project: Project) -> Iterator[Write]:
     """A write by the program itself, such as a job's result or a daily scan."""
-    with _locked(project):
-        write = Write(project, None, frozenset())
+    with _locked(project), _sealed(Write(project, None, frozenset())) as write:
+        yield write
+
+
+@contextmanager
+def _sealed(write: Write) -> Iterator[Write]:
+    with touches.watching(write.project.pk) as touched:
         yield write
         write.settle()
-        write.flush()
+        write.seal(seals.changes_of(touched) if touched else ())
 
 
 @contextmanager
@@ -212,6 +229,7 @@ def entry_digest(entry: AuditEntry | NewEntry, previous: str) -> str:
         entry.subject_label,
         entry.before,
         entry.after,
+        *([entry.seal] if entry.seal else []),
     ]
     return hashlib.sha256(_canonical(content).encode()).hexdigest()
 

@@ -15,6 +15,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from qa_project.core import services
+from qa_project.core.audit import system_writing
 from qa_project.core.models import Project, Role, User
 from qa_project.core.topics import topic_modules
 from qa_project.kit import clock
@@ -138,6 +139,7 @@ def _create_projects(password: str) -> tuple[Project, Project]:
         services.add_member(admin, english, username=username, roles=roles)
     # One draw for every installation, so that the demo's story comes out the same.
     for project in (persian, english):
-        project.sampling_secret = "demo"
-        project.save(update_fields=["sampling_secret"])
+        with system_writing(project):
+            project.sampling_secret = "demo"
+            project.save(update_fields=["sampling_secret"])
     return persian, english

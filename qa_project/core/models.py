@@ -160,11 +160,25 @@ class AuditEntry(ProjectRecord, AppendOnly):
     subject_label = models.CharField(max_length=200)
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
+    # On the last entry of a write: the digest of its seals.
+    seal = models.CharField(max_length=64, blank=True, default="")
     digest = models.CharField(max_length=64)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["project", "sequence"], name="one_chain")]
         indexes = [models.Index(fields=["subject_id", "subject_type"])]
+
+
+class Seal(ProjectRecord, AppendOnly):
+    """The hashes of some rows of one table, before and after one write. See `core.sealing`."""
+
+    sequence = models.PositiveBigIntegerField()  # of the audit entry that vouches for it
+    table = models.CharField(max_length=100, blank=True)
+    block = models.PositiveBigIntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        indexes = [models.Index(fields=["project", "table", "block", "sequence"], name="seals_in_order")]
 
 
 class Counter(ProjectRecord):

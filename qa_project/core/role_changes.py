@@ -74,6 +74,18 @@ def announce_removed(write: Write, member: Membership) -> None:
     _announce(write, text)
 
 
+def announce_suspended(write: Write) -> None:
+    """At the upgrade from 0.1.0, where the contractor could also be QA and the engineer."""
+    for member in write.project.memberships.select_related("user"):
+        if member.suspended_roles:
+            text = Text(
+                "{name} holds the contractor's role, and so no longer acts as: {roles}.",
+                name=member.user.username,
+                roles=role_names(member.suspended_roles),
+            )
+            _announce(write, text, member)
+
+
 def _announce(write: Write, text: Text, *also: Membership) -> None:
     url = reverse("members", args=[write.project.code])
     notify(write, text, url, roles=TOLD, users=[member.user for member in also])

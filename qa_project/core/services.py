@@ -14,6 +14,7 @@ from qa_project.core import role_changes
 from qa_project.core.audit import Write, filled, writing
 from qa_project.core.errors import Conflict, Forbidden
 from qa_project.core.models import ApiToken, Membership, Project, Role, User
+from qa_project.core.sealing import seals
 from qa_project.kit.messages import InputError, Text
 
 PROJECT_DETAILS = ("name", "client", "contractor", "agency", "language", "time_zone")
@@ -68,10 +69,11 @@ def create_project(user: User, *, code: str, rulebook: str, **details: Any) -> P
     project = Project.objects.create(
         code=code, rulebook=rulebook, rulebook_version=RULEBOOKS[rulebook][1], **details
     )
-    Membership.objects.create(project=project, user=user, roles=[Role.ADMIN])
+    member = Membership.objects.create(project=project, user=user, roles=[Role.ADMIN])
     with writing(user, project, Role.ADMIN) as write:
         recorded = ("code", "rulebook", "rulebook_version", *PROJECT_DETAILS)
         write.log("project.created", project, after=filled(project, recorded))
+        write.seal(seals.of_new_project(project, member))
     return project
 
 

@@ -6,6 +6,7 @@ from django.db.models.fields.json import KT
 
 from qa_project.core import attachments, audit
 from qa_project.core.models import Attachment, AuditEntry, Project
+from qa_project.core.sealing import checking
 from qa_project.kit.messages import Text
 from qa_project.kit.pairing import paired
 
@@ -16,9 +17,27 @@ CHECKS: list[Callable[[Project], Iterable[Text]]] = []
 def problems_of(project: Project) -> Iterator[Text]:
     if broken := audit.first_break(project):
         yield Text("Audit entry {number} was altered or removed.", number=broken)
+    if (unvouched := checking.first_unvouched(project)) not in (None, broken):
+        yield Text("The seals of audit entry {number} were altered or removed.", number=unvouched)
+    yield from checking.altered_records(project)
+    yield from _renamed_accounts(project, broken)
     yield from _altered_files(project)
     for check in CHECKS:
         yield from check(project)
+
+
+def has_head(project: Project, sequence: int, digest: str) -> bool:
+    """`digest` may be cut short. That the entry follows from those before it is for `problems_of` to say."""
+    entry = AuditEntry.objects.filter(project=project, sequence=sequence).first()
+    return entry is not None and entry.digest.startswith(digest)
+
+
+def _renamed_accounts(project: Project, broken: int | None) -> Iterator[Text]:
+    """No page renames an account, and a record names whoever made it by its account."""
+    entries = AuditEntry.objects.filter(project=project, actor__isnull=False).exclude(sequence=broken or 0)
+    for then, now in entries.values_list("actor_name", "actor__username").distinct().order_by("actor_name"):
+        if then != now:
+            yield Text("The account that acted as {then} is named {now}.", then=then, now=now)
 
 
 def _altered_files(project: Project) -> Iterator[Text]:

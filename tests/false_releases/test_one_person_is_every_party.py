@@ -5,7 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from inspections.bolting.register import add_joint
 from inspections.imports import services as imports
-from qa_project.core.models import Role
+from qa_project.core import upgrade_steps
+from qa_project.core.models import Project, Role
 from tests.certifying import calibrated, certify
 from tests.projects import make_member
 from tests.welding import SPLICE, make_weld, record
@@ -68,6 +69,15 @@ def test_qa_who_is_also_the_contractor_is_not_told_as_qa_and_keeps_qcs_powers(pr
     ask(team.admin, "delete", f"members/{project.memberships.get(user=team.viewer).pk}/")
     assert told(team.qa)[0] == "P-admin has removed P-viewer from the project. Their roles were: Viewer."
     assert told(both) == []
+
+
+def test_an_upgrade_tells_who_has_lost_powers(project, team, told, monkeypatch):
+    project.memberships.filter(user=team.qa).update(roles=["contractor", "qa"])
+    Project.objects.update(data_version=1)
+    monkeypatch.setattr(upgrade_steps, "due_migrations", list)
+    upgrade_steps.upgrade_projects()
+    for user in (team.qa, team.engineer):
+        assert "P-qa holds the contractor's role, and so no longer acts as: QA inspector." in told(user)
 
 
 def test_dropping_ones_own_contractors_role_takes_a_second_administrator(project, team, ask, set_roles):

@@ -24,6 +24,7 @@ from inspections.welds.services import add_piece
 from qa_project.accounts import links, two_step
 from qa_project.accounts.models import ConfirmedEmail, Link, MailRequest
 from qa_project.core import demo, jobs, services
+from qa_project.core.audit import system_writing
 from qa_project.core.models import Job, Project, User
 from tests.certifying import certify
 from tests.documents import submit
@@ -65,8 +66,9 @@ def _go_on_with_the_demo():
 
 def _a_project_of_exceptions():
     project = make_project()
-    project.sampling_secret = "demo"
-    project.save()
+    with system_writing(project):
+        project.sampling_secret = "demo"
+        project.save()
     team = make_team(project)
     add_rule(team.engineer, project, method="PT", rate=10, type="fillet", clause="Specification 5.2")
     decide_values(
