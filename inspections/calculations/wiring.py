@@ -23,7 +23,7 @@ for _listeners in (IN_FORCE_LISTENERS, REVISION_LISTENERS, rechecking.OVERTURN_L
     _listeners.append(reopening.follow_checks)
 submittal_hooks.IN_FORCE_LISTENERS.append(reopening.follow_submittals)
 change_hooks.APPROVAL_LISTENERS.append(reopening.follow_changes)
-# Steps, so that an upgrade counts what they reopen. The signal serves a release that raises only the engine.
+# The steps serve an upgrade from 0.1.0, and the signal any release that raises the engine's version.
 STEPS += [Step(2, JUDGING - 3, rechecking.recheck_for_engine), Step(2, JUDGING - 2, reopening.review_project)]
 post_migrate.connect(rechecking.recheck_projects, sender=apps.get_app_config("inspections"))
 for slot in ("submittal", "change"):

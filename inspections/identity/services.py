@@ -87,7 +87,8 @@ def ask(write: Write, questions: Sequence[IdentityQuestion]) -> None:
         piece=[str(first), "…"] if len(questions) > 1 else str(first),
         finding=Text.from_json(first.finding),
     )
-    notify(write, text, first.get_absolute_url(), roles=[Role.QA])
+    # What an upgrade holds is the engineer's concern too.
+    notify(write, text, first.get_absolute_url(), roles=[Role.QA] if write.user else [Role.QA, Role.ENGINEER])
 
 
 def confirm(
