@@ -14,7 +14,7 @@ from qa_project.kit.messages import N_
 
 FAMILIES = {
     "connection": N_("Connections"),
-    "moment_connection": N_("Seismic moment connections"),
+    "moment_connection": N_("Moment connections"),
     "component": N_("Bolts, welds and plates"),
     "member": N_("Structural members"),
     "seismic": N_("Seismic systems"),

@@ -19,7 +19,7 @@ FILLET_THROAT = 0.707
 # Anchor rods are no bolted joint: they have no lot, no pretension table and no tightening record.
 ANCHOR = "anchor"
 _MOMENT = "moment_connection"
-_END_PLATES = ("bueep", "bseep")
+_END_PLATES = ("bueep", "bseep", "plain_end_plate")
 _CONNECTION_OF_CHECK = {
     "base_plate": "base",
     "beam_splice": "splice",
@@ -59,7 +59,9 @@ def connection_of(check: str, weld_id: str = "") -> str:
         return _CONNECTION_OF_CHECK.get(check, "")
     if "continuity" in weld_id:
         return "continuity-plate"
-    return "stiffener" if "stiffener" in weld_id else "beam-to-column"
+    if weld_id.startswith("splice"):
+        return "splice"
+    return "stiffener" if "stiffener" in weld_id or "doubler" in weld_id else "beam-to-column"
 
 
 def _welds(result: Result, inputs: Any) -> Iterator[Wanted]:

@@ -87,6 +87,8 @@ def test_worked_prequalification():
 def test_prequalification_by_code_frame_and_column():
     typed = {"beam__section": "IPE400", "frame": "IMF"}
     assert allowed(outcome("prequalification", **typed)) == set(TYPES) - {"bseep_8es"}
+    typed["column__section"] = {"shape": "box", "d": 600, "b": 600, "t": 40}
+    assert allowed(outcome("prequalification", **typed)) == {"rbs", "wuf_w", "bfp", "wfp"}
     assert allowed(outcome("prequalification", code="aisc360-16", **typed)) == {"rbs", "wuf_w", "bfp"}
     assert (
         outcome("prequalification", column__section={"shape": "box", "d": 800, "b": 600, "t": 40}).verdict
@@ -110,7 +112,7 @@ def test_wuf_w_on_a_box(method):
         Vu=V,
         web_weld=0.6 * 0.240 * 4000 / alpha(method),
         column_Pf=0.85 * M / 0.48,
-        panel_zone=0.6 * 0.240 * 450 * 50 / alpha(method),
+        panel_zone=0.9 * 0.6 * 0.240 * 450 * 50 / alpha(method),
         column_continuity_shear=0.6 * 0.240 * 800 * 25 / alpha(method),
         moment_ratio=2
         * (450**3 - 400**3)
@@ -118,13 +120,13 @@ def test_wuf_w_on_a_box(method):
         * (240 - alpha(method) * 2000 / 42.5)
         / (alpha(method) * (M + V * 0.225)),
     )
-    assert result.state("panel_zone").demand.number() == near(M / 0.48)
+    assert result.state("panel_zone").demand.number() == near(M / 0.5)
 
 
 def test_two_beams_and_the_column_s_shear():
     result = outcome("rbs", beams=2, storey_height=3200)
     moments = 2 * (652.13 + 2 * 652.13 / 6.32 * 0.34)
-    assert result.state("panel_zone").demand.number() == near(moments / 0.48 - moments / 3.2)
+    assert result.state("panel_zone").demand.number() == near(moments / 0.5 - moments / 3.2)
     assert result.state("column_continuity_seismic_thickness").demand.number() == 15
 
 
@@ -135,7 +137,7 @@ def test_an_h_column_needs_continuity_plates_and_doublers():
         bare,
         column_flange_bending=0.9 * 6.25 * 0.240 * 900,
         column_web_yielding=0.240 * 20 * 170,
-        panel_zone=1440,
+        panel_zone=0.9 * 1440,
     )
     assert failed(bare) == {"column_flange_bending", "column_web_yielding", "column_flange", "panel_zone"}
     stiffened = outcome("rbs", doubler=10, **typed)
@@ -221,10 +223,10 @@ def test_bueep(method):
 @both_methods
 def test_bseep(method):
     h0, h1, s = 443.25, 329.75, math.sqrt(205 * 120) / 2
-    Yp = 102.5 * (h1 * (1 / 50 + 1 / s) + h0 * (1 / 50 + 0.5 / s)) + (h1 * (50 + s) + h0 * 100) / 60
+    Yp = 102.5 * (h1 * (1 / 50 + 1 / s) + h0 * (1 / 50 + 0.5 / 50)) + (h1 * (50 + s) + h0 * 100) / 60
     four = outcome("bseep", method=method)
     assert_values(
-        four, Sh=173.2 + 35, plate_bending=240e-6 * Yp * 35**2 / 1.11 / alpha(method), protected_zone=408.2
+        four, Sh=175 + 35, plate_bending=240e-6 * Yp * 35**2 / 1.11 / alpha(method), protected_zone=410
     )
     assert "yield_lines.4ES" in four.summary()["unconfirmed_values"]
     typed = {
@@ -235,7 +237,7 @@ def test_bseep(method):
         "beam__section": girder(220, 20, 560, 10),
     }
     h, s = (730, 640, 520, 430), math.sqrt(240 * 150) / 2
-    along = h[0] * 72.5 + h[1] * 117.5 + h[2] * 72.5 + h[3] * (s + 67.5)
+    along = h[0] * 72.5 + h[1] * 117.5 + h[2] * 72.5 + h[3] * (s + 67.5) + 90**2
     assert_values(
         outcome("bseep", method=method, **typed),
         plate_Yp=120 * (h[0] / 100 + h[1] / 50 + h[2] / 50 + h[3] / s) + along / 75 + 150,
@@ -251,7 +253,11 @@ def test_bseep(method):
         ("wuf_w", {"shear_plate": None}),
         ("bfp", {"web_plate": None}),
         ("wfp", {"web_plate": None}),
-        ("bueep", {"column": {"section": {"shape": "box", "d": 450, "b": 450, "t": 25}, "grade": "ST37"}}),
+        ("bueep", {"roof": True}),
+        (
+            "plain_end_plate",
+            {"column.section": {"shape": "box", "d": 450, "b": 450, "t": 25}, "continuity.thickness": 20},
+        ),
     ],
 )
 def test_a_missing_part_is_incomplete(name, changes):

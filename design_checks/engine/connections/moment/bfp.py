@@ -1,26 +1,27 @@
 """Flange plates welded to the column and bolted to the beam (AISC 358 chapter 7)."""
 
+from dataclasses import replace
+from math import inf
+
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
 from design_checks.engine.connections import drawing
-from design_checks.engine.connections.beam_end import TOO_DEEP, check_bolted_ply
-from design_checks.engine.connections.bolted_splice import FlangePlate
+from design_checks.engine.connections.bolted_splice import FlangePlate, holed_flexure
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
+from design_checks.engine.connections.moment.demands import Side, hardening
 from design_checks.engine.connections.moment.flange_plates import PlatedJoint
 from design_checks.engine.connections.moment.joint import NONDUCTILE, Hinge
+from design_checks.engine.connections.moment.limits import SHORT_SPAN
+from design_checks.engine.connections.moment.web_plates import BoltedWebPlate
 from design_checks.engine.connections.moment.welded import BOX_COLUMN_JOINT
-from design_checks.engine.connections.shear_tab import BoltLine
+from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import group, length, require
-from design_checks.engine.limit_states import bolts, plates, welds
-from design_checks.engine.limit_states.bolts import Bolt, Bolting, Ply
-from design_checks.engine.materials import Plate, expected_tensile_ratio
+from design_checks.engine.limit_states import bolts
+from design_checks.engine.limit_states.bolts import Bolt, Bolting, Hole, Ply
+from design_checks.engine.materials import expected_tensile_ratio
 from design_checks.engine.quantity import Q, given, least
 from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_
-
-
-class BoltedWebPlate(BoltLine, Plate):
-    leg: Q = welds.leg_field()
 
 
 @check(
@@ -42,7 +43,7 @@ class BoltedWebPlate(BoltLine, Plate):
         },
         "web_plate": {
             "bolt": {"grade": "10.9", "diameter": 24},
-            **{"thickness": 12, "grade": "ST37", "leg": 8, "hole": "short_slot"},
+            **{"thickness": 12, "grade": "ST37", "leg": 10, "hole": "short_slot"},
             **{"rows": 4, "pitch": 90, "end_distance": 50, "edge_distance": 50, "a": 70},
         },
         "S1": 80,
@@ -58,75 +59,107 @@ class BoltedFlangePlate(PlatedJoint):
     def last_bolt(self) -> Q:
         return self.S1 + (self.plate.rows - 1) * self.plate.pitch
 
+    @property
+    def lever(self) -> Q:
+        return self.beam.section.props.d + self.plate.thickness.named("t_p")
+
     def calculate(self, c: Calc) -> None:
         self.start(c, "BFP")
         p, plate, hole = self.beam.section.props, self.plate, bolts.hole(c, self.bolt)
         plate.refuse_misfit(p, hole, "plate")
+        bolts.require_head_room((plate.gauge - p.tw) / 2, self.bolt, "plate.gauge")
         beam_end = (self.S1 - self.setback).named("L_eb")
         bolts.require_edge(beam_end, hole.along, "S1")
-        hinge = self.hinge(c, "358 7.6", self.last_bolt)
-        lever = p.d + plate.thickness.named("t_p")
-        force = (hinge.Mf / lever).named("F_pr")
-        c.step(N_("Force in a flange plate"), "358 7.6", force)
+        require(
+            2 * (self.last_bolt + plate.end_distance) < (self.clear_span or inf), "clear_span", SHORT_SPAN
+        )
+        hinge, clause = self.hinge(c, "358 2.4", self.last_bolt), self.clause("358 7.6", "Manual 12")
+        force = (hinge.Mf / self.lever).named("F_pr")
+        c.step(N_("Force in a flange plate"), clause, force)
         c.report(Fpr=force)
-        self._check_bolts(c, force, beam_end)
+        # AISC 358 gives the bolts the plate's force. The Manual takes it at the faces of the beam.
+        bolted = force if self.ductile else (hinge.Mf / p.d).named("F_b")
+        self._check_bolts(c, bolted, beam_end)
         with c.part("plate", N_("Flange plate")):
-            self.check_plate(c, plate, plate.width, force, self.S1)
-            with c.resistance_factor(NONDUCTILE):
+            self.check_plate(
+                c, plate, plate.width, force, max(self.S1, plate.pitch) if plate.rows > 1 else self.S1
+            )
+            self.check_plate_steel(c, plate, "358 7.5")
+            with self.factor(c, NONDUCTILE):
                 plate.check_tension(c, force, p, hole)
-        with c.resistance_factor(NONDUCTILE):
+        with self.factor(c, NONDUCTILE):
             block = plate.block_shear(
                 c, self.beam.material(c), p.tf, hole, beam_end, plate.sides(p)[1], whole=False
             )
-        c.strength("flange_block_shear", N_("Block shear of the beam flange"), "358 7.6", force, block)
+        title = N_("Block shear of the beam flange")
+        c.strength("flange_block_shear", title, self.clause("358 7.6", "J4.3"), bolted, block)
+        self._check_holed_flange(c, hinge, hole)
         self.specify_cjp(c, "plate_welds", N_("Flange plates to the column"), plate.thickness, plate.width, 2)
         if self.web_plate:
             with c.part("web", N_("Web plate")):
-                self._check_web(c, self.web_plate, hinge)
+                self.web_plate.check(c, self, hinge.Vf, self.setback, p.d - 2 * p.tf)
         else:
             c.not_checked(N_("The web plate: it is not given."))
         self.check_beam(c, hinge, self.last_bolt + p.d)
         self.check_compactness(c)
-        check_column(c, self, hinge, FlangeLoad(lever, plate.width, plate.thickness))
+        check_column(c, self, hinge, FlangeLoad(self.lever, plate.width, plate.thickness))
+
+    def panel_sides(self, c: Calc, sides: list[Side]) -> list[Side]:
+        """AISC 358 7.6 takes Ry·Fy·Z at the hinges, over the depth outside the plates."""
+        if not (self.ductile and c.code == AISC):
+            return sides
+        found = []
+        for side, beam in zip(sides, (self.beam, self.other_beam or self.beam), strict=False):
+            Cpr, hinge = hardening(c, beam).named("C_pr"), side.hinge
+            sway = hinge.sway_shear / Cpr
+            hinge = replace(hinge, M=hinge.M / Cpr, sway_shear=sway, Vh=hinge.Vh - hinge.sway_shear + sway)
+            flange = replace(side.flange, lever=side.depth + 2 * side.flange.thickness)
+            found.append(replace(side, hinge=hinge, flange=flange))
+        return found
+
+    def _check_holed_flange(self, c: Calc, hinge: Hinge, hole: Hole) -> None:
+        p, steel = self.beam.section.props, self.beam.material(c)
+        if not self.seismic:
+            bending = holed_flexure(c, p, steel, hole)
+            c.strength("beam_holes", N_("Bending at the holes"), "F13.1", hinge.Mf, bending)
+            return
+        Ry, Rt = self.beam.expected_yield_ratio(c), expected_tensile_ratio(c, p, steel.Fy)
+        largest = (p.bf / 2 * (1 - Ry * steel.Fy / (Rt * steel.Fu)) - 3).named("d_b,max")
+        title = N_("Greatest bolt for the beam flange not to rupture")
+        c.at_most("flange_rupture", title, "358 7.6", self.bolt.diameter, largest)
+        c.report(db_max=largest)
+
+    def _check_bolt_limits(self, c: Calc) -> None:
+        bolt, clause = self.bolt, "358 7.5"
+        strong = bolt.grade in bolts.STRONGEST_GRADES and bolt.threads_excluded
+        c.rule(
+            "bolt_grade", N_("Bolts are A490 or 10.9, with threads outside the shear plane"), clause, strong
+        )
+        c.at_most("bolt_size", N_("Greatest bolt diameter"), clause, bolt.diameter, c.data("bfp_bolt_most"))
+        # Mabhas 10 measures the group from the column's face.
+        reach = self.last_bolt - self.S1 if c.code == AISC else self.last_bolt
+        title = N_("Greatest length of the bolt group")
+        c.at_most("group_length", title, clause, reach, self.beam.section.props.d)
 
     def _check_bolts(self, c: Calc, force: Q, beam_end: Q) -> None:
         p, plate, bolt, steel = self.beam.section.props, self.plate, self.bolt, self.beam.material(c)
         hole, number = bolts.hole(c, bolt), given("n", 2 * plate.rows)
-        if self.frame != "OMF":
-            strong = bolt.grade in ("A490", "10.9") and bolt.threads_excluded
-            c.rule(
-                "bolt_grade",
-                N_("Bolts are A490 or 10.9, with threads outside the shear plane"),
-                "358 7.5.4",
-                strong,
-            )
-            c.at_most("bolt_size", N_("Greatest bolt diameter"), "358 7.5.4", bolt.diameter, 27)
-            c.at_most(
-                "group_length",
-                N_("Greatest length of the bolt group"),
-                "358 7.5.4",
-                (plate.rows - 1) * plate.pitch,
-                p.d,
-            )
-        Ry, Rt = self.beam.expected_yield_ratio(c), expected_tensile_ratio(c, p, steel.Fy)
-        largest = (p.bf / 2 * (1 - Ry * steel.Fy / (Rt * steel.Fu)) - 3).named("d_b,max")
-        c.at_most(
-            "flange_rupture",
-            N_("Greatest bolt for the beam flange not to rupture"),
-            "358 7.6",
-            bolt.diameter,
-            largest,
-        )
+        if self.ductile:
+            self._check_bolt_limits(c)
         plies = [
             Ply(p.tf, steel.Fu, beam_end),
             Ply(plate.thickness, plate.material(c).Fu, plate.end_distance),
         ]
         sheared = bolts.nominal_shear(c, bolt, joint_length=(plate.rows - 1) * plate.pitch)
         rn = least(sheared, *(bolts.nominal_bearing(bolt, hole, ply.t, ply.Fu) for ply in plies)).named("r_n")
-        c.report(rn=rn, db_max=largest)
-        with c.resistance_factor(NONDUCTILE):
+        c.report(rn=rn)
+        with self.factor(c, NONDUCTILE):
             c.strength(
-                "bolts", N_("Bolt shear and bearing"), "358 7.6", force, c.available(number * rn, 0.75, 2.0)
+                "bolts",
+                N_("Bolt shear and bearing"),
+                self.clause("358 7.6", "J3.6, J3.10"),
+                force,
+                c.available(number * rn, 0.75, 2.0),
             )
             line = bolts.weakest_modes(c, bolt, hole, plies, plate.rows, plate.pitch, sheared)
             c.strength("tearout", bolts.TEAROUT, "J3.10", force, c.available(2 * line, 0.75, 2.0))
@@ -144,42 +177,8 @@ class BoltedFlangePlate(PlatedJoint):
             4 * plate.rows,
             plate.end_distance,
             fields,
-            pretensioned=True,
+            pretensioned=self.seismic,
         )
-
-    def _check_web(self, c: Calc, web: BoltedWebPlate, hinge: Hinge) -> None:
-        """The flange plates stop the beam's end turning, so the bolts take shear alone."""
-        p, steel, own, hole, V = (
-            self.beam.section.props,
-            web.material(c),
-            self.beam.material(c),
-            web.holes(c),
-            hinge.Vf,
-        )
-        web.refuse_overlaps(c, self.setback, "web_plate.")
-        require(web.depth <= p.d - 2 * p.tf, "web_plate.rows", TOO_DEEP)
-        plies = [Ply(web.thickness, steel.Fu, web.end_distance), Ply(p.tw, own.Fu, None)]
-        bolts.check_concentric(c, web, V, plies, web.rows, 1, web.pitch, end_loaded=False)
-        check_bolted_ply(
-            c, V, steel, web.thickness, hole, web.rows, web.pitch, web.end_distance, web.edge_distance
-        )
-        torn = plates.shear_rupture(c, own.Fu, (p.d - web.rows * hole.net_along) * p.tw)
-        c.strength("beam_rupture", N_("Shear rupture of the beam"), "J4.2", V, torn)
-        c.strength("weld", welds.WELD, "J2.4", V, welds.fillet(c, self.filler(c), web.leg, 2 * web.depth))
-        sides = [web.edge_distance, web.a - self.setback]
-        bolts.check_layout(c, web, min(web.thickness, p.tw), [web.pitch], [web.end_distance], sides)
-        welds.check_fillet_size(c, web.leg, min(web.thickness, self.column.section.props.tf), web.depth)
-        sizes = {"size": web.leg, "length": web.depth, "count": 2, "fields": {"size": "web_plate.leg"}}
-        self.specify_weld(
-            c, "web_welds", N_("Web plate to the column"), "fillet", "tee", web.thickness, **sizes
-        )
-        fields = {
-            "bolt": "web_plate.bolt",
-            "rows": "web_plate.rows",
-            "edge_distance": "web_plate.end_distance",
-        }
-        about = (web.bolt, web.rows, web.end_distance, fields, web.hole, web.slip_class)
-        bolts.specify(c, "web_bolts", N_("Web bolts"), *about, pretensioned=True)
 
     def sketch(self) -> Sketch:
         p, plate, db, column = (
@@ -202,8 +201,9 @@ class BoltedFlangePlate(PlatedJoint):
                     "bolt",
                 )
         if self.web_plate:
-            self.web_plate.draw(s, 0, lane=0)
+            self.web_plate.draw_on_web(s)
         s.dim_x([0, self.S1, self.last_bolt, reach], -p.d)
+        s.dim_y([p.d / 2, p.d / 2 + plate.thickness], reach, 1, "t")
         s.origin(0, 1.15 * p.d + max(column.bf, plate.width) / 2)
         s.rect(-column.d, -column.bf / 2, column.d, column.bf)
         s.rect(self.setback, -p.bf / 2, self.last_bolt + 1.3 * p.d - self.setback, p.bf)

@@ -1,14 +1,16 @@
 """Beams welded straight to the column: the reduced beam section, and WUF-W (AISC 358 chapters 5 and 8)."""
 
 import math
+from typing import ClassVar
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
-from design_checks.engine.connections.moment.joint import CONFIRMED, DUCTILE, MomentJoint
+from design_checks.engine.connections.moment.joint import CONFIRMED, DUCTILE, Hinge, MomentJoint
 from design_checks.engine.inputs import group, length, require
+from design_checks.engine.limit_states import welds
 from design_checks.engine.materials import Plate
-from design_checks.engine.quantity import Q, constant
+from design_checks.engine.quantity import Q, constant, least
 from design_checks.engine.result import FlangeCut
 from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_, Text
@@ -29,13 +31,14 @@ class WeldedBeam(MomentJoint):
         p = self.beam.section.props
         return FlangeLoad(p.ho, p.bf.named("b_bf"), p.tf.named("t_bf"), welded_web=True)
 
-    def draw_welds(self, s: Sketch) -> None:
+    def draw_welds(self, s: Sketch, *, web: bool = True) -> None:
         p = self.beam.section.props
         for side in (-1, 1):
             s.rect(0, side * (p.d / 2 - p.tf), 1.5 * self.access_hole, -side * self.access_hole, "void")
             s.line([(0, side * p.d / 2), (0, side * (p.d / 2 - p.tf))], "weld")
-        web = p.d / 2 - p.tf - self.access_hole
-        s.line([(0, -web), (0, web)], "weld")
+        if web:
+            half = p.d / 2 - p.tf - self.access_hole
+            s.line([(0, -half), (0, half)], "weld")
 
 
 @check(
@@ -45,6 +48,8 @@ class WeldedBeam(MomentJoint):
     example=BOX_COLUMN_JOINT | {"a": 150, "b": 380, "c": 50},
 )
 class ReducedBeamSection(WeldedBeam):
+    reduced: ClassVar[bool] = True
+
     a: Q = length(N_("Column face to the cut"), "a")
     b: Q = length(N_("Length of the cut"), "b")
     c: Q = length(N_("Depth of the cut"), "c")
@@ -74,7 +79,7 @@ class ReducedBeamSection(WeldedBeam):
             )
         Z, radius = (p.Zx - 2 * self.c * p.tf * (p.d - p.tf)).named("Z_RBS"), self.radius
         c.step(N_("The cut"), "358 5.8 (1)", radius, Z)
-        hinge = self.hinge(c, "358 5.8", self.a + self.b / 2, Z)
+        hinge = self.hinge(c, "358 2.4", self.a + self.b / 2, Z)
         c.report(R=radius, Z_rbs=Z, V_rbs=hinge.Vh)
         expected = (self.beam.expected_yield_ratio(c) * self.beam.yield_stress(c) * p.Zx).named("M_pe")
         c.strength(
@@ -84,6 +89,7 @@ class ReducedBeamSection(WeldedBeam):
             hinge.Mf,
             c.available(expected, DUCTILE, 1.5),
         )
+        self._check_span(c, hinge, expected)
         self.check_beam(c, hinge, self.a + self.b, start="a", length="b")
         self.check_welded_beam(c, hinge, self.access_hole)
         # The flange may be measured at the ends of the cut's central two thirds (5.3.1).
@@ -91,12 +97,25 @@ class ReducedBeamSection(WeldedBeam):
             c, (p.bf - 2 * (self.c - radius + (radius**2 - (self.b / 3) ** 2) ** 0.5)).named("b_f,RBS")
         )
         check_column(c, self, hinge, self.flange_load)
+        if self.ductile:
+            c.note(N_("The web's weld is backed by a single plate at least 10 mm thick."))
         sizes = {"a": self.a, "b": self.b, "c": self.c, "radius": radius}
         c.found.flange_cuts.append(
             FlangeCut(
                 id="rbs", title=Text("Cut of the beam flanges"), fields={key: key for key in "abc"}, **sizes
             )
         )
+
+    def _check_span(self, c: Calc, hinge: Hinge, expected: Q) -> None:
+        """Where gravity outweighs sway, the sagging moment goes on rising beyond the cut."""
+        rising = hinge.Vh - 2 * hinge.sway_shear
+        if rising > 0:
+            # The peak is where the shear has fallen to zero, and no further than midspan.
+            half = self.clear_span / 2 - hinge.Sh
+            x = (least(rising / self.wu, half) if self.wu else half).named("x")
+            peak = (hinge.M + rising * x - self.wu * x**2 / 2).named("M_max")
+            strength = c.available(expected, 0.9, 1.67)
+            c.strength("span_moment", N_("Moment between the cuts"), "358 2.4", peak, strength)
 
     def sketch(self) -> Sketch:
         p, column, reach = self.beam.section.props, self.column.section.props, self.a + self.b
@@ -127,7 +146,8 @@ class ShearPlate(Plate):
     "wuf_w",
     N_("Welded unreinforced flange, welded web (WUF-W)"),
     "moment_connection",
-    example=BOX_COLUMN_JOINT | {"shear_plate": {"thickness": 10, "leg": 8, "grade": "ST37"}},
+    example=BOX_COLUMN_JOINT
+    | {"shear_plate": {"thickness": 10, "leg": 8, "grade": "ST37"}, "confirmed": [*CONFIRMED, "web_share"]},
 )
 class WeldedUnreinforcedFlange(WeldedBeam):
     shear_plate: ShearPlate | None = group(N_("Shear plate"), None)
@@ -138,10 +158,13 @@ class WeldedUnreinforcedFlange(WeldedBeam):
         p = self.beam.section.props
         return p.d - 2 * (p.tf + self.access_hole - 10)
 
+    def own_hardening(self, c: Calc) -> Q:
+        return c.data("Cpr", "WUF-W")
+
     def calculate(self, c: Calc) -> None:
         self.start(c, "WUF-W")
         p = self.beam.section.props
-        hinge = self.hinge(c, "358 8.7", constant(0, "mm"), Cpr=c.data("Cpr", "WUF-W"))
+        hinge = self.hinge(c, "358 8.7", constant(0, "mm"))
         self.check_beam(c, hinge, p.d)
         self.check_welded_beam(c, hinge, self.access_hole)
         self.check_compactness(c)
@@ -150,6 +173,9 @@ class WeldedUnreinforcedFlange(WeldedBeam):
                 c.at_least("thickness", N_("Least thickness"), "358 8.6", plate.thickness, p.tw)
                 c.at_least("fillet", N_("Least fillet size"), "358 8.6", plate.leg, plate.thickness - 2)
                 c.at_least("width", N_("Least width"), "358 8.6", plate.width, 1.5 * self.access_hole + 50)
+                welds.check_fillet_size(
+                    c, plate.leg, min(plate.thickness, p.tw), plate.width, plate.thickness
+                )
             c.report(shear_plate_height=self.plate_height)
             self.specify_cjp(
                 c,
