@@ -203,7 +203,6 @@ class BoltedFlangePlate(PlatedJoint):
         if self.web_plate:
             self.web_plate.draw_on_web(s)
         s.dim_x([0, self.S1, self.last_bolt, reach], -p.d)
-        s.dim_y([p.d / 2, p.d / 2 + plate.thickness], reach, 1, "t")
         s.origin(0, 1.15 * p.d + max(column.bf, plate.width) / 2)
         s.rect(-column.d, -column.bf / 2, column.d, column.bf)
         s.rect(self.setback, -p.bf / 2, self.last_bolt + 1.3 * p.d - self.setback, p.bf)
@@ -211,4 +210,5 @@ class BoltedFlangePlate(PlatedJoint):
         drawing.bolt_heads(s, xs, [-plate.gauge / 2, plate.gauge / 2], db)
         s.dim_y([-plate.gauge / 2, plate.gauge / 2], self.last_bolt + 1.3 * p.d)
         s.dim_y([-plate.width / 2, plate.width / 2], -column.d, -1)
-        return s
+        web = self.web_plate.sizes if self.web_plate else {}
+        return self.with_sizes(s, tp=plate.thickness, db=db, **web)

@@ -155,4 +155,5 @@ class ColumnTree(WeldedBeam):
             s.rect(self.splice - width / 2, -web.depth / 2, width, web.depth, "plate")
         s.origin(0, 1.15 * p.d + max(column.bf, self.stub.width) / 2)
         self.stub.draw_plan(s, p, column, self.splice, end)
-        return s
+        bolted = {"tp": plates.flange_plate.thickness, "tw": plates.web_plates.thickness} if plates else {}
+        return self.with_sizes(s, te=self.stub.side_throat, **bolted)

@@ -327,7 +327,11 @@ class EndPlate(MomentJoint):
         s.dim_x([-self.gauge / 2, self.gauge / 2], top, 1)
         s.dim_x([-half, half], -top)
         s.dim_y([-top, *levels, top], half)
-        return s
+        return self.with_sizes(s, db=db, w=self.web_leg, ts=self.stiffener_thickness)
+
+    @property
+    def stiffener_thickness(self) -> Q | None:
+        return None
 
     def draw_stiffeners(self, s: Sketch) -> None:
         pass
@@ -369,6 +373,10 @@ class Stiffened(EndPlate):
     @property
     def row_pitch(self) -> Q:
         return self.pb or 0 * self.de
+
+    @property
+    def stiffener_thickness(self) -> Q:
+        return self.stiffener.thickness
 
     @property
     def shortest_stiffener(self) -> Q:

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.connections import drawing
 from design_checks.engine.connections.moment.stub import Stub
 from design_checks.engine.guideline.moment_frames import BeamSplice, MomentFrame
 from design_checks.engine.guideline.rules import CODES, kgf
@@ -104,4 +105,5 @@ class GuidelineTree(Welding, MomentFrame):
         p, column, s = self.beam.section.props, self.column.section.props, self._as_frame().sketch()
         s.origin(0, 1.6 * p.d + max(column.bf, self.stub.width) / 2)
         self.stub.draw_plan(s, p, column, self.splice.distance, self.splice.distance + 1.5 * p.d)
+        drawing.sizes(s, tf=p.tf, **({"te": self.stub.side_throat} if self.stub.side_throat else {}))
         return s

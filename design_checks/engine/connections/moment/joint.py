@@ -297,6 +297,16 @@ class MomentJoint(Welding, FramedBeam):
         c.strength("web_weld", N_("Web between the access holes"), "J4.2", hinge.Vf, strength)
         self.specify_cjp(c, "web_weld", N_("Beam web to the column"), tw, web)
 
+    def with_sizes(self, s: Sketch, **own: Q | None) -> Sketch:
+        """Writes the connection's `own` thicknesses and legs below the drawing, then those of the column's plates."""
+        column = {"td": self.doubler, "wd": self.doubler_leg}
+        if plates := self.continuity:
+            column = {"tc": plates.thickness, "wcf": plates.flange_leg, "wcw": plates.web_leg} | column
+        for row in (own, column):
+            if given_sizes := {name: size for name, size in row.items() if size}:
+                drawing.sizes(s, **given_sizes)
+        return s
+
     def draw_joint(self, reach: float, start: float = 0, lever: float = 0, end: float = 0) -> Sketch:
         """The column and the beam in elevation. `lever` is between the flange forces, if not the flanges."""
         s, beam, column = Sketch(), self.beam.section.props, self.column.section.props
@@ -318,8 +328,6 @@ class MomentJoint(Welding, FramedBeam):
                     t,
                     "hidden" if column.shape == "box" else "cut",
                 )
-            if self.sides == 1:
-                s.dim_y([half - t / 2, half + t / 2], -column.d, -1)
         if self.sides == 2:
             # The beams' tops are level.
             other = (self.other_beam or self.beam).section.props

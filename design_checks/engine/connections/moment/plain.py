@@ -123,7 +123,7 @@ class PlainWelded(PlainJoint, WeldedBeam):
         self.draw_welds(s, web=not self.web_plate)
         if self.web_plate:
             self.web_plate.draw_on_web(s)
-        return s
+        return self.with_sizes(s, **(self.web_plate.sizes if self.web_plate else {}))
 
 
 @check(

@@ -37,16 +37,12 @@ class ContinuityPlates(Stiffeners):
         help=N_("On both faces of the plate. Leave empty to be told the size, and to confirm the welds."),
     )
 
-    def outstand(self, s: Section) -> Q:
-        """What stands beyond the flange's tips takes no force from it."""
-        whole = ((s.bf - s.tw) / 2).named("b_s")
-        return self.width if self.width and self.width < whole else whole
-
     def edges(self, s: Section) -> tuple[Q, Q, int]:
         """The length of one edge on a flange and of one on a web, and how many meet each flange."""
         if s.shape == "box":
             return (s.bf - 2 * s.tw).named("l_f"), (s.d - 2 * s.tf).named("l_w"), 1
-        return (self.outstand(s) - self.clip).named("l_f"), (s.d - 2 * s.tf - 2 * self.clip).named("l_w"), 2
+        contact = min(self.outstand(s), (s.bf - s.tw) / 2)
+        return (contact - self.clip).named("l_f"), (s.d - 2 * s.tf - 2 * self.clip).named("l_w"), 2
 
 
 def _pair_of_fillets(c: Calc, Fexx: Q, angle: float = 0) -> Q:
@@ -78,7 +74,7 @@ def _check_ductile_sizes(c: Calc, own: ContinuityPlates, p: Section, width: Q, t
     if not box:
         c.at_least("reach", N_("Reaches the beam flange's tips"), clause, 2 * own.outstand(p) + p.tw, width)
     if c.code != AISC:
-        Fy, free = own.yield_stress(c), p.bf - 2 * p.tw if box else own.width or own.outstand(p)
+        Fy, free = own.yield_stress(c), p.bf - 2 * p.tw if box else own.outstand(p)
         limit = (1.49 if box else 0.56) * sqrt(c.E / (expected_yield_ratio(c, None, Fy) * Fy))
         c.at_most("slenderness", N_("Width to thickness"), clause, free / own.thickness, limit.named("λ_max"))
 

@@ -58,6 +58,10 @@ class BoltedWebPlate(BoltLine, Plate):
         about = (self.bolt, self.rows, self.end_distance, fields, self.hole, self.slip_class)
         bolts.specify(c, "web_bolts", N_("Web bolts"), *about, pretensioned=joint.seismic)
 
+    @property
+    def sizes(self) -> dict[str, Q]:
+        return {"tw": self.thickness, "w": self.leg}
+
     def draw_on_web(self, s: Sketch) -> None:
         half, width = self.depth / 2, self.a + self.edge_distance
         self.draw(s, 0, lane=0)

@@ -134,7 +134,7 @@ class ReducedBeamSection(WeldedBeam):
         s.dim_x([0, self.a, reach], max(column.bf / 2, half), 1)
         s.dim_y([half - self.c, half], reach + 0.3 * p.d, 1, "c")
         s.dim_y([-half, half], -column.d, -1)
-        return s
+        return self.with_sizes(s, R=self.radius)
 
 
 class ShearPlate(Plate):
@@ -210,4 +210,5 @@ class WeldedUnreinforcedFlange(WeldedBeam):
             s.line(outer, "weld")
         self.draw_welds(s)
         s.dim_x([0, *([self.shear_plate.width] if self.shear_plate else []), d], -d)
-        return s
+        plate = self.shear_plate
+        return self.with_sizes(s, **({"tp": plate.thickness, "w": plate.leg} if plate else {}))

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.connections import drawing
 from design_checks.engine.connections.beam_end import TOO_DEEP
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
 from design_checks.engine.connections.moment.flange_plates import PlatedJoint
@@ -278,7 +279,7 @@ class WeldedFlangePlate(PlatedJoint):
             s.dim_y([-half, half], web.width)
         s.dim_x([reach - self.top_plate.weld_length, reach], d / 2 + self.top_plate.thickness, 1)
         s.dim_x([0, reach], -d)
-        for side, plate in ((1, self.top_plate), (-1, self.bottom_plate)):
-            s.dim_y([side * d / 2, side * (d / 2 + plate.thickness)], reach, 1, "t")
         self._draw_top_plate(s)
-        return s
+        top, bottom = self.top_plate, self.bottom_plate
+        drawing.sizes(s, tt=top.thickness, wt=top.leg, bb=bottom.width, tb=bottom.thickness, wb=bottom.leg)
+        return self.with_sizes(s, **({"tw": web.thickness, "ww": web.leg} if web else {}))
