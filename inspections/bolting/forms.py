@@ -108,7 +108,9 @@ class VerificationFactsForm(DatedForm):
     calibrator = equipment_field(Equipment.Kind.TENSION_CALIBRATOR)
     wrench = wrench_field()
     torque = WholeNumberField(label=_("Torque set (N·m)"), min_value=1, max_value=20_000, required=False)
-    note = NoteField(label=_("Note"), required=False)
+    note = NoteField(
+        label=_("Note"), required=False, help_text=_("After a failed test, say what was changed.")
+    )
 
 
 class LotVerificationForm(VerificationFactsForm, SentOnceForm):

@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from inspections.checklists.models import Entry, Inspected, TaskRecord
+from inspections.checklists.models import Entry, Inspected, TaskRecord, facts_seen
 from inspections.credentials.models import Equipment
 from inspections.materials.models import Material
 from inspections.rules.bolting import PRETENSIONING, TIGHTENING_METHODS, BoltFacts, bolt_name
@@ -69,6 +69,7 @@ class LotVerification(Inspected):
         Equipment, models.PROTECT, null=True, related_name="+", verbose_name=_("Torque wrench")
     )
     torque = models.PositiveIntegerField(_("Torque set (N·m)"), null=True, blank=True)
+    facts_seen = facts_seen()
 
     STATED = ("day", "lot", "method", "tensions", "calibrator", "wrench", "torque", "note")
 

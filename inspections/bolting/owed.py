@@ -7,16 +7,32 @@ from dataclasses import replace
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 
+from inspections.bolting import verification
 from inspections.bolting.models import JOINT, BoltedJoint, JointCheck, LotVerification, Tightening
-from inspections.bolting.records import JointRecord, Verified, Verifier, load_joints
+from inspections.bolting.records import JointRecord, Verifier, load_joints
+from inspections.bolting.verification import Verifications
+from inspections.checklists.corrections import withdrawal_rows
+from inspections.checklists.rows import reason_for
+from inspections.materials.overturned import overturned_rows
 from inspections.materials.queries import judge
+from inspections.nonconformances import remedies
+from inspections.requirements.agreements import Agreements
 from inspections.requirements.models import Requirement
 from inspections.requirements.store import Subject, store_owed
 from inspections.rulebook.queries import project_book
 from inspections.rules import checklists
-from inspections.rules.bolting import BOLT_FACT_LABELS, CALIBRATED_WRENCH, PRETENSIONING, TORQUED
+from inspections.rules.bolting import BOLT_FACT_LABELS, PRETENSIONING, SNUG, TORQUED, size_name
 from inspections.rules.book import RuleBook
-from inspections.rules.checklists import ACCEPTED, STAGE_TITLES, TASK_TITLES, VERIFICATION, Stage, Standing
+from inspections.rules.checklists import (
+    ACCEPTED,
+    STAGE_TITLES,
+    TASK_TITLES,
+    VERIFICATION,
+    Look,
+    Stage,
+    Standing,
+)
+from inspections.rules.materials import BOLTS, table_for
 from inspections.rules.owed import CONTRACTOR, ENGINEER, Owed, State, overall
 from inspections.welds.models import SORT_KEY
 from qa_project.core.audit import Write
@@ -24,8 +40,8 @@ from qa_project.kit.batches import batches
 from qa_project.kit.messages import N_, Text
 from qa_project.kit.text import match_key, natural_key
 
-BOLTS_ROW, VERIFICATION_ROW = "bolts", "bolt-verification"
-Verifications = dict[tuple[int, str], list[Verified]]
+BOLTS_ROW, VERIFICATION_ROW, PRETENSION_ROW = "bolts", "bolt-verification", "pretension"
+_TIGHTEN_AGAIN = Text("Tighten again, then inspect again.")
 _NOT_TIGHTENED = Standing(State.WAITING, CONTRACTOR, Text("Not tightened yet."))
 
 
@@ -64,12 +80,18 @@ def calibrations_changed(write: Write, equipment_ids: set[int]) -> None:
 def refresh_joints(write: Write, joint_ids: set[int]) -> None:
     book = project_book(write.project)
     verifier, home = Verifier(write.project, book), reverse("bolted-joints", args=[write.project.code])
+    agreements = Agreements(write.project, JOINT)
     for ids in batches(sorted(joint_ids)):
         records = load_joints(book, BoltedJoint.objects.filter(pk__in=ids).select_related("piece", "lot"))
-        verifications = verifier.of_lots(lot for record in records.values() for lot in record.lots)
+        lots = {lot for record in records.values() for lot in record.lots}
+        verifications, overturned = verifier.of_lots(lots), overturned_rows(lots)
         subjects = []
         for pk, record in records.items():
-            rows = [replace(row, link=f"{home}{pk}/") for row in _rows(verifier, verifications, record)]
+            rows = [
+                *_rows(verifier, verifications, record),
+                *(row for lot in record.lots for row in overturned[lot.pk]),
+            ]
+            rows = [replace(row, link=f"{home}{pk}/") for row in agreements.left_of(rows, pk)]
             subjects.append(Subject(pk, record.joint.piece, record.joint.number, rows))
         store_owed(write, JOINT, subjects)
         _store_derived([record.joint for record in records.values()])
@@ -92,32 +114,36 @@ def _store_derived(joints: list[BoltedJoint]) -> None:
     BoltedJoint.objects.bulk_update(changed, ["status", "sort_key"], batch_size=200)
 
 
+def _row(book: RuleBook, code: str, title: str, reason: Text, standing: Standing) -> Owed:
+    clause = checklists.clause_of(book, Stage.AFTER_BOLTING)
+    return Owed(code, title, standing.state, standing.owner, clause, reason, standing.note)
+
+
 def _rows(verifier: Verifier, verifications: Verifications, record: JointRecord) -> Iterator[Owed]:
     book, joint = verifier.book, record.joint
-    clause = checklists.clause_of(book, Stage.AFTER_BOLTING)
-
-    def row(code: str, title: str, reason: Text, standing: Standing) -> Owed:
-        return Owed(code, title, standing.state, standing.owner, clause, reason, standing.note)
-
     if found := _bolts(verifier, record):
-        yield row(BOLTS_ROW, N_("Bolts of the joint"), *found)
+        yield _row(book, BOLTS_ROW, N_("Bolts of the joint"), *found)
+    # The books that ask for high-strength bolts ask, in the same clause, that they be pretensioned.
+    if joint.method == SNUG and not record.is_snug_by_design and (limits := table_for(BOLTS, book)):
+        reason = Text(
+            "{bolts}, snug tight only. Bolts of the seismic system must be pretensioned: "
+            "the engineer decides whether this joint lies outside it.",
+            bolts=joint.designation or "—",
+        )
+        yield Owed(PRETENSION_ROW, N_("Pretension"), State.FLAGGED, ENGINEER, limits.clause, reason)
     if joint.method in PRETENSIONING and record.target.pretension:
         reason = Text("Pretensioned: {method}.", method=Text(PRETENSIONING[joint.method]))
-        standing = _verification(verifier, verifications, record)
+        standing = verification.standing_of_joint(verifier, verifications, record)
         if verifier.task.is_performed or standing != ACCEPTED:
-            yield row(VERIFICATION_ROW, TASK_TITLES[VERIFICATION], reason, standing)
+            yield _row(book, VERIFICATION_ROW, TASK_TITLES[VERIFICATION], reason, standing)
+        yield from verification.withdrawal_rows(verifier, verifications, record)
     for stage in (Stage.BEFORE_BOLTING, Stage.DURING_BOLTING):
-        tasks = [task for task in joint_tasks(book, stage) if task.is_performed]
-        if tasks or any(check.failed and check.stage == stage for check in record.checks):
-            codes = [task.code for task in tasks]
-            reason = checklists.listed(codes) if codes else Text("An inspector found a fault.")
-            yield row(stage.value, STAGE_TITLES[stage], reason, _stage(verifier, record, stage, tasks))
-    stage = Stage.AFTER_BOLTING
-    yield row(
-        stage.value,
-        N_("Inspection of the bolted joint"),
-        Text("Every bolted joint."),
-        _after(verifier, record),
+        yield from _stage(verifier, record, stage)
+    title, reason = N_("Inspection of the bolted joint"), Text("Every bolted joint.")
+    yield _row(book, Stage.AFTER_BOLTING.value, title, reason, _after(verifier, record))
+    yield from withdrawal_rows(
+        (check for check in record.all_checks if check.stage == Stage.AFTER_BOLTING),
+        lambda check: [] if record.is_retightened_after(check) else check.failed,
     )
 
 
@@ -130,7 +156,7 @@ def _bolts(verifier: Verifier, record: JointRecord) -> tuple[Text, Standing] | N
     joint = record.joint
     missing = [Text(BOLT_FACT_LABELS[fact]) for fact in record.target.missing]
     missing += [Text("Bolt lot")] if record.latest and not joint.lot else []
-    if joint.method in TORQUED and any(not one.wrench_id for one in record.tightenings):
+    if joint.method in TORQUED and any(not one.wrench_id for one in record.in_place):
         missing.append(Text("Torque wrench"))
     if missing:
         return Text("Not recorded: {facts}.", facts=missing), Standing(State.UNPLANNED, CONTRACTOR)
@@ -138,7 +164,7 @@ def _bolts(verifier: Verifier, record: JointRecord) -> tuple[Text, Standing] | N
     for lot in record.lots:
         is_other = (
             match_key(lot.grade) != match_key(joint.grade)
-            or lot.diameter != joint.diameter
+            or (lot.diameter and size_name(lot.diameter)) != (joint.diameter and size_name(joint.diameter))
             or (lot.length and joint.length and lot.length != joint.length)
         )
         if is_other:
@@ -146,7 +172,7 @@ def _bolts(verifier: Verifier, record: JointRecord) -> tuple[Text, Standing] | N
             faults.append(text)
         faults.append(judge(lot, verifier.book).objection)
     faults += [
-        verifier.calibrated.objection(one.wrench_id, one.day) for one in record.tightenings if one.wrench_id
+        verifier.calibrated.objection(one.wrench_id, one.day) for one in record.in_place if one.wrench_id
     ]
     reason = None
     for fault in dict.fromkeys(filter(None, faults)):
@@ -154,84 +180,105 @@ def _bolts(verifier: Verifier, record: JointRecord) -> tuple[Text, Standing] | N
     return (reason, Standing(State.FLAGGED, ENGINEER)) if reason else None
 
 
-def _verification(verifier: Verifier, verifications: Verifications, record: JointRecord) -> Standing:
-    joint, is_daily = record.joint, record.joint.method == CALIBRATED_WRENCH
-    owed = [verifier.task] if verifier.task.is_performed else []
-
-    def standing_of(tests: list[Verified]) -> Standing:
-        standing = checklists.standing(verifier.book, owed, [test.look for test in tests])
-        if standing == ACCEPTED or not tests:
-            return standing
-        return replace(standing, note=next(filter(None, (test.remark for test in reversed(tests))), None))
-
-    if joint.lot is None:
-        return Standing(State.WAITING, CONTRACTOR, Text("Name the lot of its bolts.")) if owed else ACCEPTED
-    if not record.tightenings:
-        standing = standing_of(verifications[joint.lot.pk, joint.method])
-        if owed and is_daily and standing == ACCEPTED:
-            return Standing(
-                State.WAITING, CONTRACTOR, Text("The wrench is verified again on the day of tightening.")
-            )
-        return standing
-    unverified = []
-    for tightening in record.tightenings:
-        lot, day = tightening.lot or joint.lot, tightening.day
-        tests = [test for test in verifications[lot.pk, joint.method] if test.verification.day <= day]
-        if is_daily:
-            tests = [
-                t
-                for t in tests
-                if (t.verification.day, t.verification.wrench_id) == (day, tightening.wrench_id)
-            ]
-        if (standing := standing_of(tests)) != ACCEPTED:
-            absent = (
-                Text("Lot {lot} was not verified with this wrench on that day.", lot=lot.number)
-                if is_daily
-                else Text("Lot {lot} had not been verified for this method.", lot=lot.number)
-            )
-            unverified.append(Text("Tightened on {day}. {why}", day=day, why=standing.note or absent))
-    # The latest is named, so that a decision on an earlier tightening does not excuse a later one.
-    return Standing(State.FLAGGED, ENGINEER, unverified[-1]) if unverified else ACCEPTED
-
-
-def _stage(verifier: Verifier, record: JointRecord, stage: Stage, tasks: list[checklists.Task]) -> Standing:
-    first = record.tightenings[0] if record.tightenings else None
-    is_overtaken = first is not None and stage == Stage.BEFORE_BOLTING
-    looks, retightened_after = [], None
-    for check in (check for check in record.checks if check.stage == stage):
-        look = check.look(verifier.objection_to(check))
-        if first and is_overtaken and check.day > first.day:
-            late = Text(
-                "Checked on {day}, after the tightening on {tightened}.", day=check.day, tightened=first.day
-            )
-            look = replace(look, objection=late)
-        if check.tightening < record.tightening_number:
-            retightened_after = check.pk
-        looks.append(look)
-    return checklists.standing(
-        verifier.book, tasks, looks, overtaken=is_overtaken, mended_after=retightened_after
+def _stage(verifier: Verifier, record: JointRecord, stage: Stage) -> Iterator[Owed]:
+    """Before or during bolting. A later tightening is the work that answers a fault."""
+    book, tasks = verifier.book, [task for task in joint_tasks(verifier.book, stage) if task.is_performed]
+    checks = [check for check in record.checks if check.stage == stage]
+    looks = [_look(verifier, record, check) for check in checks]
+    unmended = [
+        look.id
+        for check, look in zip(checks, looks, strict=True)
+        if look.failed and not record.is_retightened_after(check)
+    ]
+    mended_after = (
+        min(unmended) - 1 if unmended else max((check.pk for check in record.all_checks), default=0)
     )
+    is_before = stage == Stage.BEFORE_BOLTING
+    if (
+        is_before and not record.tightenings
+    ):  # the work is yet to come, and may begin once the fault is passed
+        mended_after = max((look.id - 1 for look in looks if not look.failed), default=0)
+    if tasks or any(look.failed for look in looks):
+        is_overtaken = is_before and bool(record.tightenings)
+        standing = checklists.standing(book, tasks, looks, overtaken=is_overtaken, mended_after=mended_after)
+        if standing.state == State.REJECTED and record.tightenings:
+            standing = replace(
+                standing, note=Text("{first} {second}", first=standing.note, second=_TIGHTEN_AGAIN)
+            )
+        yield _row(book, stage.value, STAGE_TITLES[stage], reason_for(tasks), standing)
+
+    def binding(check: JointCheck) -> list[str]:
+        is_mended = record.is_retightened_after(check)
+        look = _look(verifier, record, check)
+        return checklists.unanswered(book, tasks, look, looks, look.id if is_mended else 0)
+
+    yield from withdrawal_rows((check for check in record.all_checks if check.stage == stage), binding)
+
+
+def _look(verifier: Verifier, record: JointRecord, check: JointCheck) -> Look:
+    look = replace(check.look(verifier.objection_to(check)), outdated=record.change_since(check))
+    latest = record.latest
+    if latest is None:
+        return look
+    # The tightening that put today's bolts in, or that the stage last preceded or went with.
+    begun = latest
+    for earlier in reversed(record.in_place[:-1] if check.stage == Stage.BEFORE_BOLTING else []):
+        if earlier.lot_id not in (None, latest.lot_id):
+            break
+        begun = earlier
+    before = [one for one in record.tightenings if one.number < begun.number]
+    if before and (check.tightening < before[-1].number or check.day < before[-1].day):
+        look = replace(look, outdated=Text("Tightened again on {day}.", day=begun.day))
+    if check.stage == Stage.BEFORE_BOLTING and check.day > begun.day:
+        late = Text(
+            "Checked on {day}, after the tightening on {tightened}.", day=check.day, tightened=begun.day
+        )
+        look = replace(look, objection=late)
+    return look
 
 
 def _after(verifier: Verifier, record: JointRecord) -> Standing:
-    checks = [check for check in record.checks if check.stage == Stage.AFTER_BOLTING]
+    checks, latest = [check for check in record.checks if check.stage == Stage.AFTER_BOLTING], record.latest
     if record.awaits_retightening:
-        return Standing(State.REJECTED, CONTRACTOR, Text("Tighten again, then inspect again."))
-    if record.latest is None:
+        return Standing(State.REJECTED, CONTRACTOR, _TIGHTEN_AGAIN)
+    if latest is None:
         return _NOT_TIGHTENED
+    if unrecorded := _unrecorded_tightening(record, latest):
+        return Standing(State.WAITING, CONTRACTOR, unrecorded)
     looks = [
         check.look(objection_to_acceptance(verifier, record, check))
         for check in checks
-        if check.tightening == record.latest.number
+        if check.tightening == latest.number
     ]
     standing = checklists.standing(verifier.book, joint_tasks(verifier.book, Stage.AFTER_BOLTING), looks)
     if checks and not looks:
-        return replace(standing, note=Text("Tightened again on {day}.", day=record.latest.day))
+        return replace(standing, note=Text("Tightened again on {day}.", day=latest.day))
     return standing
 
 
+def _unrecorded_tightening(record: JointRecord, latest: Tightening) -> Text | None:
+    for done in record.own_remedies:
+        if latest.first.entered_at < done.since:
+            return Text(
+                "It was reworked under {number}. Enter its new tightening.", number=done.nonconformance.number
+            )
+    if latest.lot and record.joint.lot and latest.lot != record.joint.lot:
+        return Text(
+            "It names lot {named}, but was tightened with lot {used}. "
+            "Enter the new tightening, or have QA correct the last.",
+            named=record.joint.lot.number,
+            used=latest.lot.number,
+        )
+    return None
+
+
 def objection_to_acceptance(verifier: Verifier, record: JointRecord, check: JointCheck) -> Text | None:
-    return impossible_acceptance(record, check) or verifier.objection_to(check)
+    return (
+        impossible_acceptance(record, check)
+        or verifier.objection_to(check)
+        or record.change_since(check)
+        or remedies.outdating(record.piece_remedies, check.day, check.first.entered_at)
+    )
 
 
 def impossible_acceptance(record: JointRecord, check: JointCheck) -> Text | None:

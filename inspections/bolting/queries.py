@@ -15,7 +15,7 @@ def listed_joints() -> QuerySet[BoltedJoint]:
 
 def listed_verifications() -> QuerySet[LotVerification]:
     return LotVerification.objects.select_related(
-        "lot", "calibrator", "wrench", "inspector", "entered_by", "superseded_by"
+        "lot", "calibrator", "wrench", "inspector", "entered_by", "superseded_by", "supersedes__lot"
     )
 
 

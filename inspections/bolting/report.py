@@ -9,7 +9,9 @@ from django.utils.translation import gettext as _
 
 from inspections.bolting import queries
 from inspections.bolting.models import JOINT, BoltedJoint, JointCheck, LotVerification, Tightening
+from inspections.bolting.owed import VERIFICATION_ROW, objection_to_acceptance
 from inspections.bolting.records import JointRecord, Verified, Verifier, load_joints
+from inspections.bolting.verification import standing_of_tests
 from inspections.checklists.models import IN_FORCE
 from inspections.checklists.report import effect_of, faults_of, is_current, keep, taken_back, verdict_cells
 from inspections.dossier.registry import Dossier, register_sheet
@@ -126,7 +128,11 @@ def _joint_table(records: list[JointRecord], rows: dict[int, dict[str, Requireme
 
 
 def _owing(row: Requirement) -> Text:
-    is_unexplained = row.state in (State.FLAGGED, State.DISPOSED) and row.code == "bolts"
+    is_unexplained = (
+        row.state in (State.FLAGGED, State.DISPOSED)
+        and row.code != VERIFICATION_ROW
+        and row.code not in STAGE_TITLES
+    )
     reason = Text.from_json(row.reason) if is_unexplained else None
     return sentences(Text("{fact}: {values}", fact=Text(row.title), values=standing_text(row)), reason)
 
@@ -178,7 +184,11 @@ def _check_table(
     ]
     lines = []
     for record, check in checks:
-        counts, remark = effect_of(check, rows[check.joint_id].get(check.stage), verifier.objection_to(check))
+        is_last = check.stage == Stage.AFTER_BOLTING and check.tightening == record.tightening_number
+        objection = (
+            objection_to_acceptance(verifier, record, check) if is_last else verifier.objection_to(check)
+        )
+        counts, remark = effect_of(check, rows[check.joint_id].get(check.stage), objection)
         verdict, tone = verdict_cells(bool(check.failed), counts)
         cells = [
             str(record.joint),
@@ -232,15 +242,18 @@ def _verification_lines(
 ) -> Iterator[Inspected | Nonconforming]:
     tests = verifier.of_lots(one.lot for one in found)
     for one in found:
-        test, latest = verifier.judge(one), tests[one.lot_id, one.method][-1]
+        test, of_lot = verifier.judge(one), tests[one.lot_id, one.method]
         what = Text("{fact}: {values}", fact=Text(TASK_TITLES[VERIFICATION]), values=one.lot.number)
         yield Inspected(
             None, what, str(one.inspector), False if test.shortfall else None if test.objection else True
         )
         if test.shortfall:
-            passed = Text("Passed a later test on {day}.", day=latest.verification.day)
-            standing = Text("No later test has passed.") if latest.remark else passed
-            yield Nonconforming(one.day, None, what, test.shortfall, standing, bool(latest.remark))
+            is_open, latest = standing_of_tests(verifier, of_lot).state != State.ACCEPTED, of_lot[-1]
+            standing = Text("Passed a later test on {day}.", day=latest.verification.day)
+            if is_open:
+                unexplained = Text("A later test counts only if its note says what was changed.")
+                standing = Text("No later test has passed.") if latest.remark else unexplained
+            yield Nonconforming(one.day, None, what, test.shortfall, standing, is_open)
 
 
 def _item(joint: BoltedJoint, what: Text) -> Text:

@@ -11,9 +11,9 @@ from django.urls import reverse
 
 from inspections.bolting import owed
 from inspections.bolting.models import BoltedJoint, JointCheck, LotVerification, Tightening
-from inspections.bolting.records import JointRecord, Verifier, load_joints
+from inspections.bolting.records import JOINT_FACTS, LOT_FACTS, JointRecord, Verifier, load_joints
 from inspections.bolting.register import ENTER_JOINTS, require_bolt_lot
-from inspections.checklists import entries
+from inspections.checklists import entries, seen
 from inspections.credentials.models import Equipment
 from inspections.materials.models import Material
 from inspections.requirements.refresh import pieces_changed
@@ -56,6 +56,8 @@ def correct_verification(
 def _store_verification(write: Write, action: str, verification: LotVerification) -> None:
     book = project_book(write.project)
     require_bolt_lot(write, verification.lot)
+    if not verification.supersedes or verification.supersedes.lot_id != verification.lot_id:
+        verification.facts_seen = seen.facts_of(Material.objects.get(pk=verification.lot_id), LOT_FACTS)
     entries.require_known([verification.method], list(rules.PRETENSIONING), "method")
     _require_kind(write, "calibrator", verification.calibrator, Equipment.Kind.TENSION_CALIBRATOR)
     _require_kind(write, "wrench", verification.wrench, Equipment.Kind.WRENCH)
@@ -173,7 +175,10 @@ def correct_tightening(user: User, original: Tightening, *, reason: str, **value
         _require_kind(write, "wrench", correction.wrench, Equipment.Kind.WRENCH)
         if not correction.is_void:
             records = _records(write, project_book(write.project), [original.joint])
-            _check_tightening(records[original.joint_id], correction)
+            record = records[original.joint_id]
+            _check_tightening(record, correction)
+            if correction.lot and original == record.latest and record.joint.lot == original.lot:
+                write.change("joint.changed", record.joint, {"lot": correction.lot})
         entries.store(write, "tightening.corrected", [correction])
         pieces_changed(write, [original.joint.piece_id])
     return correction
@@ -208,6 +213,7 @@ def record_joint_checks(user: User, project: Project, drafts: Sequence[JointChec
                 "passed": rest if draft.passed is None else list(draft.passed),
                 "failed": list(draft.failed),
                 "tightening": record.tightening_number if draft.tightening is None else draft.tightening,
+                "facts_seen": seen.facts_of(record.joint, JOINT_FACTS),
             }
             checks.append(JointCheck(**vars(draft) | values))
         answers, new = entries.split_repeats(write, checks)
@@ -277,3 +283,19 @@ def _check_check(book: RuleBook, record: JointRecord, check: JointCheck) -> None
             raise Conflict(text)
         if refusal := owed.impossible_acceptance(record, check):
             raise InputError(refusal, "day" if check.day < record.latest.day else "turn")
+
+
+def recall_facts_seen(write: Write) -> None:
+    ours = {"project": write.project}
+    lot_ids = dict(Material.objects.filter(kind=Material.Kind.BOLTS, **ours).values_list("number", "pk"))
+
+    def with_lot_id(before: dict[str, Any]) -> dict[str, Any]:
+        """The trail names a lot by its number."""
+        return before | (
+            {"lot_id": before["lot"] and lot_ids.get(before["lot"], 0)} if "lot" in before else {}
+        )
+
+    seen.fill_from_trail(
+        JointCheck.objects.filter(**ours), "joint", JOINT_FACTS, "joint.changed", with_lot_id
+    )
+    seen.fill_from_trail(LotVerification.objects.filter(**ours), "lot", LOT_FACTS, "material.corrected")

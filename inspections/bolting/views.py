@@ -61,7 +61,10 @@ def joint_detail(request: ProjectRequest, boltedjoint_id: int) -> HttpResponse:
         "unconfirmed": [_(table.title) for table in unconfirmed_tables(book, record.target.tables)],
         "rows": Requirement.objects.filter(source=JOINT, subject_id=joint.pk).order_by("pk"),
         "stages": [(stage.value, _(STAGE_TITLES[stage])) for stage in BOLTING_STAGES],
-        "records": with_objections(request.project, checks, BOLTING),
+        "records": [
+            (check, objection or (record.change_since(check) if check.passed else None))
+            for check, objection in with_objections(request.project, checks, BOLTING)
+        ],
         "tightenings": queries.listed_tightenings().filter(joint=joint).order_by("-pk"),
         "verifications": [verifier.judge(one) for one in verifications.order_by("-day", "-pk")[:10]],
     }

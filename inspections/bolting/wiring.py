@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from inspections.bolting import owed, queries, report, views
+from inspections.bolting import owed, queries, report, services, views
 from inspections.bolting.importing import BOLTED_JOINTS
 from inspections.bolting.models import JOINT, BoltedJoint
 from inspections.checklists.queries import BOLTING_DAYS
@@ -17,8 +17,10 @@ from inspections.rules.checklists import BOLTING_STAGES, STAGE_TITLES
 from inspections.submittals.hooks import WORK_DATES
 from qa_project.core import history
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
+from qa_project.core.upgrade_steps import JUDGING, STEPS, Step
 
 hooks.PIECE_SOURCES[JOINT] = owed.refresh_pieces
+STEPS.append(Step(2, JUDGING - 10, services.recall_facts_seen))
 hooks.NUMBERED.append(lambda key: BoltedJoint.objects.filter(key__contains=key))
 credentials.CERTIFICATE_LISTENERS.append(owed.certificates_changed)
 credentials.CALIBRATION_LISTENERS.append(owed.calibrations_changed)

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.db.models import Max
+
 from inspections.checklists import relaxation, services, sheets
+from inspections.checklists.rows import PIECE_SOURCE
 from inspections.checklists.services import CheckDraft
 from inspections.checklists.sheets import Fault
 from inspections.ndt import demo as story
@@ -11,7 +14,7 @@ from inspections.ndt.models import Repair
 from inspections.requirements.models import WELD, Requirement
 from inspections.rulebook.queries import project_book
 from inspections.rules import checklists as rules
-from inspections.rules.checklists import GROOVE_FIT_UP, ROUND, WELDING_STAGES, Stage
+from inspections.rules.checklists import GROOVE_FIT_UP, PROTECTED_ZONES, ROUND, WELDING_STAGES, Stage
 from inspections.rules.owed import State
 from inspections.welds import services as register
 from inspections.welds.models import Piece, Weld, Welder
@@ -63,6 +66,7 @@ def load(demo: Demo) -> None:
     pieces = {piece.mark: piece for piece in Piece.objects.filter(project=demo.project)}
     upper = story.welded_storeys(demo)
     _declare(demo, pieces["B101"], [pieces[f"B{upper}{number:02}"] for number in (7, 8)])
+    _inspect_hinge_zones(demo, upper)
     _read(demo, list(pieces[f"B{upper}09"].welds.order_by("pk")))
     for day in Repair.objects.filter(project=demo.project).dates("repaired_on", "day"):
         make_round(demo, (demo.today - day).days, WELDING_STAGES)
@@ -91,6 +95,19 @@ def _declare(demo: Demo, finished: Piece, upper: list[Piece]) -> None:
         services.record_check(
             **common, piece=upper[0], day=day, passed=wanted[:-1], failed=wanted[-1:], note=note
         )
+
+
+def _inspect_hinge_zones(demo: Demo, upper: int) -> None:
+    """Once each storey's last weld is repaired. The storey that is being welded still owes it."""
+    due = Requirement.objects.filter(project=demo.project, source=PIECE_SOURCE, state=State.DUE)
+    for storey in map(str, range(1, upper)):
+        pieces = [row.piece for row in due.filter(piece__storey=storey).select_related("piece")]
+        if welded := Weld.objects.filter(piece__in=pieces).aggregate(last=Max("weld_date"))["last"]:
+            with demo.on((demo.today - welded).days - 5) as day:
+                drafts = [
+                    CheckDraft(Stage.OTHER, day, piece=piece, passed=[PROTECTED_ZONES]) for piece in pieces
+                ]
+                services.record_checks(demo.inspector, demo.project, drafts)
 
 
 def _read(demo: Demo, welds: list[Weld]) -> None:

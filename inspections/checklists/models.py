@@ -1,6 +1,6 @@
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
@@ -50,6 +50,21 @@ class Entry(ProjectRecord, AppendOnly):
     def is_in_force(self) -> bool:
         return not self.is_void and not hasattr(self, "superseded_by")
 
+    @property
+    def first(self) -> Self:
+        """The entry as it was made, before any correction."""
+        entry = self
+        while entry.supersedes:
+            entry = entry.supersedes
+        return entry
+
+    @property
+    def last(self) -> Self:
+        entry = self
+        while correction := getattr(entry, "superseded_by", None):
+            entry = correction
+        return entry
+
 
 class Inspected(Entry):
     capacity = models.CharField(
@@ -61,12 +76,18 @@ class Inspected(Entry):
         abstract = True
 
 
+def facts_seen() -> Any:
+    """The subject's facts when the record was made; see `checklists.seen`. Null never counts as unchanged."""
+    return models.JSONField(null=True, blank=True)
+
+
 class TaskRecord(Inspected):
     """A task in neither list was not looked at."""
 
     stage = models.CharField(_("Stage"), max_length=20, choices=choices(STAGE_TITLES))
     passed = models.JSONField(_("Tasks in order"), default=list)
     failed = models.JSONField(_("Tasks not in order"), default=list)
+    facts_seen = facts_seen()
 
     class Meta(Entry.Meta):
         abstract = True
@@ -84,7 +105,11 @@ class TaskRecord(Inspected):
         return [gettext(TASK_TITLES[code]) for code in self.passed]
 
     def look(self, objection: Text | None) -> Look:
-        return Look(self.pk, self.day, self.capacity, self.passed, self.failed, objection)
+        """A correction keeps the place of what it corrects, unless it finds a further fault."""
+        found = self
+        while found.supersedes and set(found.failed) <= set(found.supersedes.failed):
+            found = found.supersedes
+        return Look(found.pk, self.day, self.capacity, self.passed, self.failed, objection)
 
 
 class ChecklistRecord(TaskRecord):

@@ -1,55 +1,41 @@
-"""The requirement rows of the checklists: at most one for each stage of a weld, and one for a piece."""
+"""The requirement rows of a weld's checklists: one for each stage, and one for each rejection taken back."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import cache
-from typing import Any
 
 from django.urls import reverse
 
-from inspections.checklists.models import IN_FORCE, ChecklistRecord, DeclaredTask, FitUpRelaxation, ReadyCall
+from inspections.checklists.evidence import Checklist, Evidence
+from inspections.checklists.models import ChecklistRecord, FitUpRelaxation
+from inspections.checklists.pieces import piece_rows
 from inspections.checklists.readings import reading_rows
-from inspections.credentials.queries import Certified
+from inspections.checklists.rows import NOT_WELDED, PIECE_SOURCE, ROW_TITLES, reason_for, stage_row
+from inspections.checklists.seen import change_of_weld
+from inspections.ndt.models import Repair
+from inspections.nonconformances.remedies import replacements_ordered
 from inspections.requirements.records import WeldRecord
-from inspections.requirements.store import Subject, store_owed
-from inspections.rulebook.queries import project_book
 from inspections.rules import checklists as rules
 from inspections.rules.book import RuleBook
-from inspections.rules.checklists import FIT_UPS, Look, Stage, Standing, Task
+from inspections.rules.checklists import FIT_UPS, NEVER_RECORDED, Look, Stage, Standing, Task
 from inspections.rules.facts import WeldFacts
 from inspections.rules.owed import CONTRACTOR, Owed, State
 from inspections.rules.plan import cannot_be_planned
-from inspections.rules.schedule import VT
-from inspections.welds.models import Piece
-from qa_project.core.audit import Write
 from qa_project.core.models import Project
-from qa_project.kit.batches import batches
-from qa_project.kit.messages import N_, Text
+from qa_project.kit.messages import Text
 
-PIECE_SOURCE = "piece-checklist"
-ROW_TITLES = {Stage.BEFORE_WELDING: N_("Checks before welding"), Stage.OTHER: N_("Other inspections")}
+__all__ = ["PIECE_SOURCE", "ROW_TITLES", "SHEETS", "Evidence", "piece_rows", "weld_rows"]
+
 # A piece's page for each stage, below the address of the checklists.
 SHEETS = {Stage.BEFORE_WELDING: "before-welding", Stage.OTHER: "after-welding"}
-
-
-class Evidence:
-    """The standing records and the latest calls of some welds or pieces, by (id, stage)."""
-
-    def __init__(self, project: Project, key: str, **wanted: Any) -> None:
-        self.records: dict[tuple[int, str], list[ChecklistRecord]] = defaultdict(list)
-        for record in ChecklistRecord.objects.filter(IN_FORCE, **wanted):
-            self.records[getattr(record, key), record.stage].append(record)
-        calls = ReadyCall.objects.filter(**wanted).order_by("pk")
-        self.calls = {(getattr(call, key), call.stage): call for call in calls}
-        self.certified = Certified(project)
-
-    def look(self, record: ChecklistRecord) -> Look:
-        return record.look(self.certified.objection(record.inspector_id, VT, record.day))
+_UNDATED = Text("The date of welding is not recorded, so the checklist may have come after it.")
 
 
 def weld_rows(project: Project, book: RuleBook, records: Sequence[WeldRecord]) -> Iterator[tuple[int, Owed]]:
     evidence = Evidence(project, "weld_id", weld_id__in=[record.weld.pk for record in records])
+    ordered = replacements_ordered([record.weld.pk for record in records if _replacement(record)])
     relaxations = defaultdict(list)
     for relaxation in FitUpRelaxation.objects.filter(project=project):
         relaxations[relaxation.welder_id].append(relaxation)
@@ -66,125 +52,93 @@ def weld_rows(project: Project, book: RuleBook, records: Sequence[WeldRecord]) -
             for welder_id in record.welder_ids
         )
         for stage, sheet in SHEETS.items():
-            tasks, found = performed(stage, record.facts), evidence.records.get((weld.pk, stage), [])
-            call = evidence.calls.get((weld.pk, stage))
+            tasks = performed(stage, record.facts)
             if stage == Stage.OTHER and record.facts.conditions is None:
                 standing = Standing(State.UNPLANNED, CONTRACTOR)
-                yield weld.pk, _row(book, stage, cannot_be_planned(("conditions",)), standing)
-            elif tasks or any(one.failed for one in found):
-                if stage == Stage.BEFORE_WELDING:
-                    standing = _before_welding(book, record, tasks, evidence, call, is_relaxed)
-                else:
-                    standing = _after_welding(book, record, tasks, evidence, call)
+                yield weld.pk, stage_row(book, stage, cannot_be_planned(("conditions",)), standing)
+                continue
+            if not tasks and (weld.pk, stage) not in evidence.records:
+                continue
+            if stage == Stage.BEFORE_WELDING:
+                checklist = _fit_up(book, record, tasks, evidence, ordered[weld.pk])
+                standing = _before_welding(record, checklist, is_relaxed)
+            else:
+                checklist = _finish(book, record, tasks, evidence)
+                standing = checklist.standing()
+                if not record.welder_ids and standing.state != State.REJECTED:
+                    standing = NOT_WELDED
+            if checklist.is_owed:
                 link = "" if standing.state == State.UNPLANNED else f"{home}pieces/{weld.piece_id}/{sheet}/"
-                yield weld.pk, _row(book, stage, _reason(tasks), standing, link, call)
+                yield weld.pk, stage_row(book, stage, reason_for(tasks), standing, link, checklist.call)
+            yield from ((weld.pk, row) for row in checklist.withdrawals())
     yield from reading_rows(project, book, records)
 
 
-def _is_welded(record: WeldRecord) -> bool:
-    return bool(record.welder_ids or record.weld.weld_date)
+def _replacement(record: WeldRecord) -> Repair | None:
+    return next((repair for repair in reversed(record.repairs) if repair.replaces), None)
 
 
-def _before_welding(
-    book: RuleBook,
-    record: WeldRecord,
-    tasks: list[Task],
-    evidence: Evidence,
-    call: ReadyCall | None,
-    is_relaxed: bool,
-) -> Standing:
-    weld, looks = record.weld, []
-    found = evidence.records.get((weld.pk, Stage.BEFORE_WELDING), [])
-    undated = Text("The date of welding is not recorded, so the checklist may have come after it.")
-    for one in found:
-        look = evidence.look(one)
-        if weld.weld_date and one.day > weld.weld_date:
-            late = Text(
-                "Checked on {day}, after the welding on {welded}.", day=one.day, welded=weld.weld_date
-            )
-            look = replace(look, objection=late)
-        elif (
-            not weld.weld_date
-            and record.welder_ids
-            and one.entered_at > (weld.completed_at or one.entered_at)
-        ):
-            look = replace(look, objection=look.objection or undated)
-        looks.append(look)
-    mended_after = call.after_record if call else None
-    standing = rules.standing(book, tasks, looks, overtaken=_is_welded(record), mended_after=mended_after)
-    if standing.state == State.DUE and not looks and not call:
+def _fit_up(
+    book: RuleBook, record: WeldRecord, tasks: list[Task], evidence: Evidence, ordered: list[datetime]
+) -> Checklist:
+    """A repair fills a cavity in the joint as it was fitted. A replacement has a joint of its own."""
+    weld, key = record.weld, (record.weld.pk, Stage.BEFORE_WELDING.value)
+    found, welded_on, not_before = evidence.records.get(key, []), weld.weld_date, None
+    logged_at = weld.completed_at if record.welder_ids else None
+    if repair := _replacement(record):
+        since = max((at for at in ordered if at <= repair.entered_at), default=repair.entered_at)
+        found = [one for one in found if one.first.entered_at > since]
+        welded_on, logged_at, not_before = (
+            repair.repaired_on,
+            repair.entered_at,
+            record.made_on(repair.number - 1),
+        )
+
+    def look(one: ChecklistRecord) -> Look:
+        seen = replace(evidence.look(one), outdated=change_of_weld(one.first.facts_seen, weld))
+        if welded_on and one.day > welded_on:
+            late = Text("Checked on {day}, after the welding on {welded}.", day=one.day, welded=welded_on)
+            return replace(seen, objection=late)
+        if not_before and one.day < not_before:
+            early = Text("The result is dated before the welding on {day}.", day=not_before)
+            return replace(seen, objection=early)
+        if not welded_on and logged_at and one.entered_at > logged_at:
+            return replace(seen, objection=seen.objection or _UNDATED)
+        return seen
+
+    return Checklist(book, tasks, found, look, evidence.calls.get(key))
+
+
+def _before_welding(record: WeldRecord, checklist: Checklist, is_relaxed: bool) -> Standing:
+    standing = checklist.standing(overtaken=bool(record.welder_ids or record.weld.weld_date))
+    if standing.state == State.DUE and not checklist.looks and not checklist.call:
         return Standing(State.WAITING, CONTRACTOR, Text("Not yet presented for inspection."))
-    if standing.note == undated:
-        return Standing(State.UNPLANNED, CONTRACTOR, undated)
+    if standing.note == _UNDATED:
+        return Standing(State.UNPLANNED, CONTRACTOR, _UNDATED)
+    if repair := _replacement(record):
+        unseen = Text(
+            "The weld was made anew as {repair}, with no record of this checklist.", repair=str(repair)
+        )
+        return replace(standing, note=unseen) if standing.note == Text(NEVER_RECORDED) else standing
     if standing.state == State.FLAGGED and is_relaxed:
-        held = [task for task in tasks if task.code not in FIT_UPS]
-        relaxed = rules.standing(book, held, looks, overtaken=True)
+        held = [task for task in checklist.tasks if task.code not in FIT_UPS]
+        relaxed = replace(checklist, tasks=held).standing(overtaken=True)
         observed = Text("The welder's fit-ups were only observed, under a relaxation.")
         return Standing(State.PASSED_OVER, note=observed) if relaxed == rules.ACCEPTED else relaxed
     return standing
 
 
-def _after_welding(
-    book: RuleBook, record: WeldRecord, tasks: list[Task], evidence: Evidence, call: ReadyCall | None
-) -> Standing:
-    made_on, looks = record.made_on(len(record.repairs)), []
-    for one in evidence.records.get((record.weld.pk, Stage.OTHER), []):
-        look = evidence.look(one)
+def _finish(book: RuleBook, record: WeldRecord, tasks: list[Task], evidence: Evidence) -> Checklist:
+    key, made_on = (record.weld.pk, Stage.OTHER.value), record.made_on(record.last_welded)
+    welded = record.repairs[record.last_welded - 1] if record.last_welded else None
+
+    def look(one: ChecklistRecord) -> Look:
+        outdated = change_of_weld(one.first.facts_seen, record.weld)
         if made_on and one.day < made_on:
-            look = replace(
-                look, objection=Text("The result is dated before the welding on {day}.", day=made_on)
-            )
-        looks.append(look)
-    standing = rules.standing(book, tasks, looks, mended_after=call.after_record if call else None)
-    if not record.welder_ids and standing.state != State.REJECTED:
-        return Standing(State.WAITING, CONTRACTOR, Text("Not welded yet."))
-    return standing
+            outdated = Text("The result is dated before the welding on {day}.", day=made_on)
+        elif welded and one.first.entered_at < welded.entered_at:
+            outdated = Text("Retest after repair {repair}.", repair=str(welded))
+        return replace(evidence.look(one), outdated=outdated)
 
-
-def piece_rows(write: Write, piece_ids: set[int]) -> None:
-    project, book = write.project, project_book(write.project)
-    home = reverse("checklists", args=[project.code])
-    for ids in batches(piece_ids):
-        evidence = Evidence(project, "piece_id", piece_id__in=ids, weld=None)
-        declared = set(DeclaredTask.objects.filter(piece_id__in=ids).values_list("piece_id", "task"))
-        known, subjects = rules.tasks_of(book, Stage.OTHER), []
-        for piece in Piece.objects.filter(pk__in=ids):
-            key, rows = (piece.pk, Stage.OTHER.value), []
-            tasks = [task for task in known if task.is_performed and (piece.pk, task.code) in declared]
-            looks, call = (
-                [evidence.look(one) for one in evidence.records.get(key, [])],
-                evidence.calls.get(key),
-            )
-            if tasks or any(look.failed for look in looks):
-                standing = rules.standing(
-                    book, tasks, looks, mended_after=call.after_record if call else None
-                )
-                link = f"{home}pieces/{piece.pk}/other/"
-                rows.append(_row(book, Stage.OTHER, _reason(tasks), standing, link, call))
-            subjects.append(Subject(piece.pk, piece, "", rows))
-        store_owed(write, PIECE_SOURCE, subjects)
-
-
-def _reason(tasks: Sequence[Task]) -> Text:
-    return rules.listed([task.code for task in tasks]) if tasks else Text("An inspector found a fault.")
-
-
-def _row(
-    book: RuleBook,
-    stage: Stage,
-    reason: Text,
-    standing: Standing,
-    link: str = "",
-    call: ReadyCall | None = None,
-) -> Owed:
-    return Owed(
-        code=stage.value,
-        title=ROW_TITLES[stage],
-        state=standing.state,
-        owner=standing.owner,
-        clause=rules.clause_of(book, stage),
-        reason=reason,
-        note=standing.note,
-        link=link,
-        wanted_on=call.called_on if call else None,
-    )
+    reworked_at = record.repairs[-1].entered_at if record.repairs else None
+    return Checklist(book, tasks, evidence.records.get(key, []), look, evidence.calls.get(key), reworked_at)

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from inspections.checklists.models import IN_FORCE, WeldingReading
+from inspections.checklists.corrections import linked
+from inspections.checklists.models import WeldingReading
 from inspections.ndt.models import Repair
+from inspections.requirements.agreements import taken_back
 from inspections.requirements.records import WeldRecord
 from inspections.rules.book import RuleBook
 from inspections.rules.checklists import Stage, clause_of
 from inspections.rules.owed import ENGINEER, Owed, State
-from inspections.rules.readings import Compared, compare
+from inspections.rules.readings import OUTSIDE_THE_TABLE, Compared, compare
 from inspections.wps.models import Wps
 from inspections.wps.queries import Revisions, work_of
 from qa_project.core.models import Project
@@ -28,9 +30,23 @@ class Judged:
         return [item.text for item in self.compared if item.within is False]
 
     @property
+    def doubts(self) -> list[Text]:
+        return [item.text for item in self.compared if item.limit == OUTSIDE_THE_TABLE]
+
+    @property
     def is_within(self) -> bool | None:
-        """None where nothing is outside, but there is no WPS to say that it is inside."""
-        return False if self.faults else True if self.wps else None
+        """None where nothing is outside, but there is no WPS or table to say that it is inside."""
+        return False if self.faults else True if self.wps and not self.doubts else None
+
+    @property
+    def failing(self) -> set[str]:
+        return (
+            set() if self.reading.is_void else {item.name for item in self.compared if item.within is False}
+        )
+
+    @property
+    def finding(self) -> Text:
+        return Text("{day}: {faults}", day=self.reading.day, faults=self.faults + self.doubts)
 
 
 def judge_readings(project: Project, book: RuleBook, readings: Iterable[WeldingReading]) -> list[Judged]:
@@ -57,13 +73,19 @@ def reading_rows(
     project: Project, book: RuleBook, records: Sequence[WeldRecord]
 ) -> Iterator[tuple[int, Owed]]:
     """A later reading within range does not undo what was already welded outside it."""
-    readings = WeldingReading.objects.filter(IN_FORCE, weld_id__in=[record.weld.pk for record in records])
-    faults = defaultdict(list)
-    for judged in judge_readings(project, book, readings.select_related("weld").order_by("day", "pk")):
-        if judged.faults:
-            faults[judged.reading.weld_id].append(
-                Text("{day}: {faults}", day=judged.reading.day, faults=judged.faults)
-            )
+    readings = WeldingReading.objects.filter(weld_id__in=[record.weld.pk for record in records])
+    in_order = linked(readings.select_related("weld").order_by("day", "pk"))
+    judged, faults = {one.reading: one for one in judge_readings(project, book, in_order)}, defaultdict(list)
+    for reading, one in judged.items():
+        if correction := getattr(reading, "superseded_by", None):
+            if one.failing - judged[correction].failing - judged[reading.last].failing:
+                code, finding = f"withdrawn-reading-{reading.pk}", Text("{facts}.", facts=one.finding)
+                yield (
+                    reading.weld_id,
+                    taken_back(code, finding, correction.correction_reason, correction.entered_by_id),
+                )
+        elif not reading.is_void and (one.faults or one.doubts):
+            faults[reading.weld_id].append(one.finding)
     for weld_id, found in faults.items():
         stage = Stage.DURING_WELDING
         title, reason = N_("Readings outside the limits"), Text("{facts}.", facts=found)

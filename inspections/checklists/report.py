@@ -262,6 +262,8 @@ def _readings_table(judged: list[Judged]) -> Table:
     rows = []
     for one in judged:
         reading, (verdict, tone) = one.reading, verdicts[one.is_within]
+        if one.doubts and not one.faults:
+            verdict = _("Outside the table")
         values = Text("{facts}.", facts=[item.text for item in one.compared])
         cells = [
             str(reading.weld),

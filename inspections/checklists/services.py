@@ -9,7 +9,7 @@ from uuid import UUID
 
 from django.urls import reverse
 
-from inspections.checklists import entries, owed
+from inspections.checklists import entries, owed, seen
 from inspections.checklists.models import ChecklistRecord, DeclaredTask, ReadyCall, WeldingReading
 from inspections.checklists.queries import latest_record_id
 from inspections.checklists.relaxation import end_on_rejections
@@ -84,7 +84,8 @@ def _build(write: Write, book: RuleBook, draft: CheckDraft, welds: dict[int, Wel
         tasks = rules.weld_tasks(book, Stage(draft.stage), weld.facts)
         passed = [task.code for task in tasks if task.is_performed and task.code not in draft.failed]
     values = {"stage": str(draft.stage), "passed": list(passed), "failed": list(draft.failed)}
-    return ChecklistRecord(**vars(draft) | values | {"weld": weld, "piece": piece})
+    facts = seen.facts_of(weld, seen.OF_A_WELD) if weld else {}
+    return ChecklistRecord(**vars(draft) | values | {"weld": weld, "piece": piece, "facts_seen": facts})
 
 
 def tasks_allowed(book: RuleBook, stage: str) -> list[rules.Task]:
@@ -211,6 +212,11 @@ def withdraw_task(user: User, declared: DeclaredTask, *, reason: str) -> None:
                 "task.withdrawn", declared.piece, before={"task": declared.task}, after={"reason": reason}
             )
             write.later(owed.piece_rows, [declared.piece_id])
+
+
+def recall_facts_seen(write: Write) -> None:
+    of_welds = ChecklistRecord.objects.filter(project=write.project).exclude(weld=None)
+    seen.fill_from_trail(of_welds, "weld", seen.OF_A_WELD, "weld.changed")
 
 
 def certificates_changed(write: Write, user_ids: set[int]) -> None:

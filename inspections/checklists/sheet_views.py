@@ -131,7 +131,7 @@ def other_inspections(request: ProjectRequest, piece_id: int) -> HttpResponse:
         subject=piece,
         back=piece.get_absolute_url(),
         piece=piece,
-        row=piece.requirements.filter(source=owed.PIECE_SOURCE).first(),
+        row=piece.requirements.filter(source=owed.PIECE_SOURCE, code=Stage.OTHER).first(),
         read_only=not request.roles.intersection(INSPECTORS),
     )
 
@@ -152,6 +152,7 @@ def piece_panel(request: ProjectRequest, piece: Piece) -> dict[str, Any]:
     declare = f"{reverse('tasks-declare', args=[request.project.code])}?pieces={piece.pk}"
     return {
         "declared": piece.declared_tasks.order_by("pk"),
+        "row": piece.requirements.filter(source=owed.PIECE_SOURCE, code=Stage.OTHER).first(),
         "records": queries.with_objections(request.project, records),
         "declare_url": declare if request.roles.intersection(services.DECLARE) else "",
     }

@@ -1,7 +1,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from inspections.checklists import owed, queries, relaxation, report, services, sheet_views
+from inspections.checklists import owed, pieces, queries, relaxation, report, services, sheet_views
 from inspections.checklists.unrecorded import UNRECORDED
 from inspections.credentials.hooks import CERTIFICATE_LISTENERS
 from inspections.dossier.registry import CHAPTERS, Chapter
@@ -19,10 +19,13 @@ from inspections.welds.models import choices
 from qa_project.core import history
 from qa_project.core.models import Role
 from qa_project.core.navigation import MENU, PANELS, MenuItem, Panel
+from qa_project.core.upgrade_steps import JUDGING, STEPS, Step
 
 hooks.WELD_LOCKS.append(queries.checked_and_welded)
 hooks.WELD_RULES.append(owed.weld_rows)
 hooks.WELD_LISTENERS.append(relaxation.end_on_rejections)
+hooks.WELD_LISTENERS.append(pieces.welds_changed)
+STEPS.append(Step(2, JUDGING - 10, services.recall_facts_seen))
 hooks.PIECE_SOURCES[owed.PIECE_SOURCE] = owed.piece_rows
 CERTIFICATE_LISTENERS.append(services.certificates_changed)
 SHARED_TASKS |= {str(stage): _(STAGE_TITLES[stage]) for stage in (Stage.BEFORE_WELDING, Stage.OTHER, ROUND)}

@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.rules.materials import STRESS_UNITS
 from inspections.welds.models import KEY, MARK, Piece, Weld, millimetres
-from qa_project.core.models import Attachment, ProjectRecord, User
+from qa_project.core.models import AppendOnly, Attachment, ProjectRecord, User
+from qa_project.kit import clock
 
 
 def reading(label: Any) -> Any:
@@ -74,6 +75,23 @@ class Material(ProjectRecord):
             for field in self._meta.fields
             if isinstance(value := getattr(self, field.attname), Decimal)
         ]
+
+
+class OverturnedFailure(ProjectRecord, AppendOnly):
+    """A correction after which a certificate that was in use no longer failed as it had."""
+
+    material = models.ForeignKey(Material, models.PROTECT, related_name="+")
+    finding = models.JSONField()  # a Text
+    reason = models.TextField(_("Reason"))
+    corrected_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+
+class NewSteel(ProjectRecord, AppendOnly):
+    """A heat that was recorded on a piece after a nonconformance had ordered steel of it replaced."""
+
+    piece = models.ForeignKey(Piece, models.PROTECT, related_name="+")
+    material = models.ForeignKey(Material, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(default=clock.now)
 
 
 STRESSES = ("specified_fy", "fy", "fu")

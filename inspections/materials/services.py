@@ -7,9 +7,11 @@ from typing import Any
 from django.core.files import File
 
 from inspections.materials import hooks
-from inspections.materials.models import FIELDS_OF_KIND, STRESSES, Material
+from inspections.materials.models import FIELDS_OF_KIND, STRESSES, Material, NewSteel
+from inspections.materials.overturned import note_correction, overturned_rows
 from inspections.materials.owed import SOURCE
 from inspections.materials.queries import judge
+from inspections.nonconformances.models import NonconformanceStep, Remedy
 from inspections.requirements import hooks as requirement_hooks
 from inspections.requirements.refresh import welds_changed
 from inspections.rulebook.queries import project_book
@@ -57,7 +59,8 @@ def correct_material(
         for name, value in values.items():
             setattr(corrected, name, value)
         _check(corrected)
-        if judge(material, book).outcome == Outcome.FAILS != judge(corrected, book).outcome:
+        is_lifted = note_correction(book, material, corrected, reason, user.pk)
+        if is_lifted and judge(corrected, book).outcome != Outcome.FAILS:
             text = Text(
                 "The failing certificate of {number} was corrected, and no longer fails.",
                 number=material.number,
@@ -94,7 +97,25 @@ def assign(
         new = [subject for subject in subjects if subject.pk not in known]
         for batch in batches(new):
             used.add(*batch)
+        if material.kind == Material.Kind.HEAT:
+            new += [piece for piece in _note_new_steel(write, material, subjects) if piece.pk in known]
         _uses_changed(write, material, new, "material.assigned")
+
+
+def _note_new_steel(write: Write, heat: Material, pieces: list[Piece]) -> list[Piece]:
+    """Returns those with steel to be replaced. For them it is news even if the heat is the same."""
+    ordered = NonconformanceStep.objects.filter(
+        project=write.project,
+        kind=NonconformanceStep.Kind.DECIDED,
+        remedy=Remedy.REPLACE,
+        nonconformance__weld=None,
+    )
+    ids = set(ordered.values_list("nonconformance__piece_id", flat=True))
+    replaced = [piece for piece in pieces if piece.pk in ids]
+    NewSteel.objects.bulk_create(
+        NewSteel(project=write.project, piece=piece, material=heat) for piece in replaced
+    )
+    return replaced
 
 
 def unassign(
@@ -104,7 +125,10 @@ def unassign(
     with writing(user, material.project, *ENTER_WELDS) as write:
         material.refresh_from_db()
         _require(reason)
-        if judge(material, project_book(write.project), demand_critical=True).outcome == Outcome.FAILS:
+        is_failing = (
+            judge(material, project_book(write.project), demand_critical=True).outcome == Outcome.FAILS
+        )
+        if is_failing or overturned_rows([material]):
             require_role(write.roles, [Role.QA])
         subjects, used = _subjects(material, pieces, welds)
         known = set(used.values_list("pk", flat=True))
@@ -133,8 +157,10 @@ def _uses_changed(write: Write, material: Material, subjects: list[Any], action:
     ids = [subject.pk for subject in subjects]
     if not material.goes_into_welds:
         _pieces_changed(write, ids)
+        return
     # A sound one has no row, but a release may rest on it.
-    elif "reason" in notes or judge(material, project_book(write.project), demand_critical=True).objection:
+    objection = judge(material, project_book(write.project), demand_critical=True).objection
+    if "reason" in notes or objection or overturned_rows([material]):
         welds_changed(write, ids)
 
 

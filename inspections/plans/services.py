@@ -7,6 +7,7 @@ from typing import Any
 from design_checks.models import DesignCheck
 from inspections.bolting import register as bolting
 from inspections.bolting.models import JOINT, BoltedJoint
+from inspections.bolting.owed import refresh_joints
 from inspections.checklists.models import DeclaredTask
 from inspections.checklists.services import declare_tasks
 from inspections.plans import owed, queries, selection
@@ -119,6 +120,7 @@ def _store_parts(write: Write, steps: Sequence[tuple[EndPreview, Step]]) -> None
             changed.append(step.part)
     PlannedPart.objects.bulk_create(new, batch_size=500)
     PlannedPart.objects.bulk_update(changed, ["title", "specified", "built_to"], batch_size=100)
+    write.later(refresh_joints, [part.joint_id for part in changed if part.joint_id])
 
 
 def _id_of(end: EndPreview) -> int:

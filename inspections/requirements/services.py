@@ -2,6 +2,7 @@ from array import array
 from collections.abc import Iterator
 
 from inspections.ndt.models import STANDING, Inspection, Verdict
+from inspections.requirements.agreements import pieces_sharing
 from inspections.requirements.models import REJECTION, Disposition, Requirement
 from inspections.requirements.refresh import pieces_changed, refresh_project, welds_changed
 from inspections.requirements.store import fingerprint
@@ -40,7 +41,7 @@ def dispose_flag(write: Write, requirement: Requirement, *, reason: str, seen: s
     )
     finding = Text.from_json(flag.note or flag.reason)
     write.log("requirement.disposed", flag.weld or flag.piece, after={"finding": finding, "reason": reason})
-    pieces_changed(write, [flag.piece_id])
+    pieces_changed(write, [flag.piece_id, *pieces_sharing(flag)])
 
 
 def excuse_rejection(write: Write, inspection: Inspection, *, reason: str) -> None:

@@ -95,6 +95,10 @@ CONDITION_OF = {
     "backing-and-tabs": "tab-removed",
     "k-area": "k-area",
 }
+# A piece with such a weld has a hinge zone, whether or not anyone declared it.
+PROTECTED_ZONES, MOMENT_JOINT = "protected-zones", {"type": "CJP", "connection": "beam-to-column"}
+# These are done before the work that hides them, so later work on the piece cannot call for them again.
+DONE_ONCE = ("anchor-rods", "hollow-fit-up")
 HEAVY_SHAPE_OVER = 50  # mm, or 2 in.
 # Tasks whose clause is not their table's.
 _OWN_CLAUSES = {"galvanized": "N5.7", "anchor-rods": "N5.8", "joint-details": "N5.8"}
@@ -176,12 +180,13 @@ def listed(codes: Sequence[str]) -> Text:
 class Look:
     """One record that no correction has superseded."""
 
-    id: int
+    id: int  # in the order of entry
     day: date
     capacity: str
     passed: Collection[str] = ()
     failed: Collection[str] = ()
     objection: Text | None = None  # why its passes do not count
+    outdated: Text | None = None  # why they, though sound when given, do not hold for the work as it is
 
 
 @dataclass(frozen=True, slots=True)
@@ -203,41 +208,69 @@ def standing(
     overtaken: bool = False,
     mended_after: int | None = None,
 ) -> Standing:
-    """Each task follows its latest look. Whoever finds a failure, it binds, even on a task that is not owed.
+    """Whoever finds a failure, it binds, even on a task that is not owed, until it is mended and passed.
 
     `overtaken`: the next stage has begun, so what is open can no longer be looked at.
-    `mended_after`: the contractor has called the inspector back since the look with this id.
+    `mended_after`: the contractor has reported a mending since the look with this id.
     """
+    looks = sorted(looks, key=lambda look: (look.day, look.id))
     owners = {task.code: task.owner(book) for task in owed}
-    failures: dict[str, Look] = {}
-    objections: dict[str, Text] = {}
-    passed: set[str] = set()
-    for look in sorted(looks, key=lambda look: (look.day, look.id)):
-        for code in look.failed:
-            failures[code] = look
-            passed.discard(code)
-            objections.pop(code, None)
-            owners.setdefault(code, look.capacity)
+    failures = {code: look for look in looks for code in unanswered(book, owed, look, looks, mended_after)}
+    owners = {**owners, **{code: owners.get(code, look.capacity) for code, look in failures.items()}}
+    passed, objections = set(), {}
+    for look in looks:
         for code in owners.keys() & look.passed:
-            if objection := look.objection or capacity_objection(book, look.capacity, owners[code]):
+            objection = look.objection or capacity_objection(book, look.capacity, owners[code])
+            if objection := objection or (None if code in DONE_ONCE else look.outdated):
                 objections[code] = objection
-            else:
+            elif code not in failures:
                 passed.add(code)
-                failures.pop(code, None)
     pending = [code for code in owners if code not in passed]
     if not pending:
         return ACCEPTED
     note = next((objections[code] for code in pending if code in objections), None)
     if failures:
         last = max(failures.values(), key=lambda look: look.id)
-        note = Text("Rejected on {day}: {tasks}", day=last.day, tasks=listed(list(failures)))
-        is_mended = (mended_after or 0) >= last.id or failures.keys() <= objections.keys()
-        if not overtaken and not is_mended:
-            return Standing(State.REJECTED, CONTRACTOR, note)
+        note = rejected_on(last.day, list(failures))
+        if (mended_after or 0) < last.id:
+            if not any(unanswered(book, owed, look, looks, last.id) for look in failures.values()):
+                unreported = Text(
+                    "It was accepted later, which counts once the contractor reports the mending."
+                )
+                return Standing(
+                    State.REJECTED, CONTRACTOR, Text("{first} {second}", first=note, second=unreported)
+                )
+            if not overtaken:
+                return Standing(State.REJECTED, CONTRACTOR, note)
     if overtaken:
         unseen = Text("Not recorded: {tasks}", tasks=listed(pending)) if passed else Text(NEVER_RECORDED)
         return Standing(State.FLAGGED, ENGINEER, note or unseen)
     return Standing(State.DUE, QA if any(owners[code] == QA for code in pending) else QC, note)
+
+
+def unanswered(
+    book: RuleBook, owed: Sequence[Task], failure: Look, looks: Sequence[Look], mended_after: int | None
+) -> list[str]:
+    """Its failed tasks that still bind. An answer is a mending, and a pass both dated and entered after it."""
+    if not failure.failed or (mended_after or 0) < failure.id:
+        return list(failure.failed)
+    owners = {task.code: task.owner(book) for task in owed}
+    later = [
+        look for look in looks if look.id > failure.id and look.day >= failure.day and not look.objection
+    ]
+    return [
+        code
+        for code in failure.failed
+        if not any(
+            code in look.passed
+            and not capacity_objection(book, look.capacity, owners.get(code, failure.capacity))
+            for look in later
+        )
+    ]
+
+
+def rejected_on(day: date, codes: Sequence[str]) -> Text:
+    return Text("Rejected on {day}: {tasks}", day=day, tasks=listed(codes))
 
 
 def capacity_objection(book: RuleBook, capacity: str, owner: str) -> Text | None:

@@ -20,6 +20,7 @@ QUANTITIES = {
     "air": (N_("Air temperature (°C)"), -60, 70),
     "exposure": (N_("Electrode exposure (h)"), 0, 1000),
 }
+OUTSIDE_THE_TABLE = Text("Outside the table")
 _ELECTRODE = re.compile(r"\b(E\d{2,3})\d\d", re.I)
 _MOISTURE_RESISTANT = re.compile(r"(H\d+|\d[ -]?)R\b", re.I)
 
@@ -83,7 +84,7 @@ def _exposure_limit(book: RuleBook, procedure: Procedure, filler: str) -> Decima
     hours = book.tables[EXPOSURE_TABLE].values
     classes = [name.upper() for name in _ELECTRODE.findall(filler)]
     if not classes or not hours.keys() >= set(classes):
-        return Text("Outside the table")
+        return OUTSIDE_THE_TABLE
     if len(classes) == 1 and _MOISTURE_RESISTANT.search(filler):
         return exact(hours["R"])
     return exact(min(hours[name] for name in classes))

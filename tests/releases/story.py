@@ -11,6 +11,7 @@ from inspections.as_built.models import AsBuiltMeasurement
 from inspections.changes import services as changes
 from inspections.imports import services as imports
 from inspections.imports.models import Import
+from inspections.materials.services import add_material, assign, correct_material
 from inspections.nonconformances import services as nonconformances
 from inspections.qualifications.models import Welder
 from inspections.release.services import release_piece, release_storey
@@ -28,7 +29,7 @@ from qa_project.core.audit import system_writing
 from qa_project.core.models import Job, Project, User
 from tests.certifying import certify
 from tests.documents import submit
-from tests.nonconforming import waive_all
+from tests.nonconforming import decided, raise_on, waive_all
 from tests.projects import make_project, make_team
 from tests.welding import make_weld, make_welds, record
 
@@ -38,6 +39,7 @@ def tell():
     _run_jobs()
     _go_on_with_the_demo()
     _a_project_of_exceptions()
+    _a_heat_corrected_and_replaced()
     _run_jobs()
     _a_guarded_account()
     _a_job_in_parts()
@@ -96,6 +98,16 @@ def _a_project_of_exceptions():
     waive_all(team, plate)
     release_storey(team.qa, project, storey="Roof")
     add_piece(team.contractor, project, mark="P2", storey="Roof")
+
+
+def _a_heat_corrected_and_replaced():
+    project = make_project("H")
+    team = make_team(project)
+    piece = make_weld(project, team).piece
+    heat = add_material(team.contractor, project, kind="heat", number="H1", fy=250, fu=400, elongation=2.5)
+    decided(team, raise_on(team, project, piece=piece.mark), "replace")
+    assign(team.contractor, heat, pieces=[piece])
+    correct_material(team.contractor, heat, reason="Mistyped.", elongation=25)
 
 
 def _a_guarded_account():

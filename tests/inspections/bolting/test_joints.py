@@ -298,7 +298,7 @@ def test_an_import_adds_joints_and_refuses_to_rewrite_a_tightened_one(
 
 def test_the_reports_keep_the_rejection_and_the_failed_lot(project, team, lot, joint, api_as, run_jobs):
     verify(team.qc, lot, [190.5], day=BOLTED - DAY)
-    verify(team.qc, lot)
+    verify(team.qc, lot, note="Cleaned and lubricated")
     tighten(team, joint)
     inspect(team.qa, joint, failed=BAD)
     tighten(team, joint)

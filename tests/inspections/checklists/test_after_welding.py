@@ -130,6 +130,7 @@ def test_a_declared_inspection_holds_the_piece(project, team):
         services.withdraw_task(team.contractor, rbs, reason="Not an RBS")
     services.withdraw_task(team.qa, rbs, reason="Not an RBS")
     assert list(rows.all()) == ["rejected"]
+    services.call_inspector(team.contractor, piece, stage=OTHER)
     services.record_check(team.qa, project, passed=["rbs"], **check)
     assert list(rows.all()) == ["accepted"]
 
@@ -196,6 +197,7 @@ def test_the_daily_report_keeps_a_rejection_that_was_put_right(project, team):
     weld = make_weld(project, team)
     fit_up(team.qa, weld, WELDED - DAY, failed=["groove-fit-up"])
     fit_up(team.qa, weld)
+    services.call_inspector(team.contractor, weld.piece, stage="before-welding", welds=[weld])
     [line] = [
         x for x in report.day_lines(project, WELDED - DAY, WELDED - DAY) if isinstance(x, Nonconforming)
     ]

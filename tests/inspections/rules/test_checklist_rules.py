@@ -65,18 +65,23 @@ def test_every_task_has_a_title_and_stands_once(book):
 @given(
     st.lists(st.tuples(st.integers(1, 5), st.sampled_from(["qc", "qa"]), st.booleans()), max_size=6),
     st.booleans(),
+    st.integers(0, 6),
 )
-def test_a_stage_is_accepted_only_by_a_qa_pass_that_no_failure_follows(events, overtaken):
+def test_a_stage_is_accepted_only_by_a_qa_pass_that_no_failure_follows(events, overtaken, mended):
     task = ["groove-fit-up"]
     looks = [
         Look(number, date(2025, 1, day), who, task if ok else (), () if ok else task)
         for number, (day, who, ok) in enumerate(events, 1)
     ]
-    deciding = [ok for _day, who, ok in sorted(events, key=lambda event: event[0]) if who == "qa" or not ok]
-    tasks = rules.weld_tasks(IR, Stage.BEFORE_WELDING, WeldFacts(type="CJP"))[1:]
-    assert (rules.standing(IR, tasks, looks, overtaken=overtaken).state == "accepted") == (
-        deciding[-1:] == [True]
+    passes = [look for look in looks if look.passed and look.capacity == "qa"]
+    failures = [look for look in looks if look.failed]
+    answered = all(
+        failure.id <= mended and any(one.id > failure.id and one.day >= failure.day for one in passes)
+        for failure in failures
     )
+    tasks = rules.weld_tasks(IR, Stage.BEFORE_WELDING, WeldFacts(type="CJP"))[1:]
+    standing = rules.standing(IR, tasks, looks, overtaken=overtaken, mended_after=mended)
+    assert (standing.state == "accepted") == bool(passes and answered)
 
 
 def test_a_run_counts_each_weld_once_since_the_last_rejection():
