@@ -9,7 +9,7 @@ from datetime import timedelta
 from django.core.files.base import ContentFile
 from django.db import transaction
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 from inspections.identity import queries as identities
 from inspections.identity.services import confirm
@@ -44,7 +44,9 @@ PLAN = {
 # A 45° probe on these thicknesses is outside the table.
 ODD_READING = {"start": 100, "length": 10, "depth": 2, "rejectable": False}
 ODD_READING |= {"angle": 45, "gain": 60, "reference_gain": 40, "sound_path": 30}
+FINISH_AT = 30  # steps
 MOST_ROUNDS = 12
+MOST_IMPORTS = 2  # in one run, since each costs as much as five other steps
 
 any_weld = st.integers(0, 5)
 any_piece = st.integers(0, 2)
@@ -59,7 +61,7 @@ class Site:
     """Three pieces, welded and inspected, of which two are released. Every run starts from here."""
 
     def __init__(self, project, team):
-        self.project, self.team, self.day, self.seen = project, team, 1, Counter()
+        self.project, self.team, self.seen = project, team, Counter()
         Project.objects.filter(pk=project.pk).update(sampling_secret="fixed")
         project.sampling_secret = "fixed"
         certify(project, team.qa)
@@ -78,6 +80,7 @@ class Site:
         crew.finish()
         for piece in (0, 1):
             crew.release(piece, "qa")
+        self.seen.clear()
 
 
 class Crew:
@@ -85,6 +88,7 @@ class Crew:
 
     def __init__(self, site, steel):
         self.site, self.team, self.project, self.steel, self.day = site, site.team, site.project, steel, 1
+        self.has_written = True
 
     @property
     def today(self):
@@ -110,6 +114,7 @@ class Crew:
             yield
             self.site.seen[f"{act} refused"] -= 1
             self.site.seen[act] += 1
+            self.has_written = True
 
     def changed(self, weld):
         self.steel.members[weld.piece_id].is_as_released = False
@@ -126,7 +131,9 @@ class Crew:
         if slip == "old row":
             values["repair"] = 0
         verdict = "rejected" if rejects else "accepted"
-        result = ndt.record_result(who.get(slip, self.team.qa), weld, method=method, verdict=verdict, **values)
+        result = ndt.record_result(
+            who.get(slip, self.team.qa), weld, method=method, verdict=verdict, **values
+        )
         is_sound = slip not in (*who, "undated") and not is_odd
         part = half.get(slip, range(seam.length))
         seam.tests[result.pk] = Test(method, rejects, seam.metal_on(day), seam.thickness, part, is_sound)
@@ -150,7 +157,9 @@ class Crew:
             is_sound = result.inspected_on is not None and (
                 verdict != result.verdict or result.inspector_id == self.team.qa.pk
             )
-            seam.tests[new.pk] = replace(old, rejects=verdict == "rejected", is_sound=is_sound, is_withdrawn=False)
+            seam.tests[new.pk] = replace(
+                old, rejects=verdict == "rejected", is_sound=is_sound, is_withdrawn=False
+            )
         if verdict == "rejected" and verdict != result.verdict:
             self.forget_disputes(result, seam)
 
@@ -197,16 +206,19 @@ class Crew:
     def finish(self):
         """Everyone honestly does what the work list asks, and nothing more. That must empty it."""
         for _round in range(MOST_ROUNDS):
-            rows = list(Requirement.objects.filter(project=self.project).exclude(owner="").order_by("pk"))
+            rows = list(self.open_rows())
             if not rows:
                 return
             for row in rows:
-                row.project = self.project
                 with self.unless_refused("asked work"):
                     self.do(row)
         raise AssertionError(f"No honest way out of: {[(row.code, row.state, row.note) for row in rows]}")
 
+    def open_rows(self):
+        return Requirement.objects.filter(project=self.project).exclude(owner="").order_by("pk")
+
     def do(self, row):
+        row.project = self.project
         weld, seam = self.weld_with(row.weld_id) if row.weld_id else (None, None)
         if row.state == "flagged":
             self.agree(row, self.team.engineer)
@@ -248,6 +260,7 @@ class SiteMachine(RuleBasedStateMachine):
         super().__init__()
         self.site, self.team, self.project = site, site.team, site.project
         self.crew = Crew(site, deepcopy(site.steel))
+        self.steps, self.imports, self.replacement = -1, 0, None
         self.savepoint = transaction.savepoint()
 
     def teardown(self):
@@ -262,13 +275,15 @@ class SiteMachine(RuleBasedStateMachine):
             self.crew.inspect(*self.crew.weld_at(weld), method, slip=slip)
 
     @rule(slip=st.sampled_from(["undated", "lapsed", "back-dated", "first half", "odd reading", ""]))
-    def accept_all_that_is_due(self, slip):
+    def accept_what_is_due(self, slip):
         due = Requirement.objects.filter(project=self.project, state="due").exclude(method="")
-        for row in due.order_by("pk"):
+        if row := due.order_by("pk").first():
             with self.crew.unless_refused("acceptance"):
                 self.crew.inspect(*self.crew.weld_with(row.weld_id), row.method, slip=slip)
 
-    @rule(weld=any_weld, method=any_method, slip=st.sampled_from(["", "old row", "lapsed", "qc", "first half"]))
+    @rule(
+        weld=any_weld, method=any_method, slip=st.sampled_from(["", "old row", "lapsed", "qc", "first half"])
+    )
     def reject(self, weld, method, slip):
         with self.crew.unless_refused("rejection"):
             self.crew.inspect(*self.crew.weld_at(weld), method, rejects=True, slip=slip)
@@ -284,7 +299,11 @@ class SiteMachine(RuleBasedStateMachine):
     def correct_the_last_repair(self, who):
         if repair := Repair.objects.filter(project=self.project).order_by("pk").last():
             weld, seam = self.crew.weld_with(repair.weld_id)
-            values = {"kind": "ground", "welders": []} if repair.is_welded else {"kind": "welded", "welders": ["W9"]}
+            values = (
+                {"kind": "ground", "welders": []}
+                if repair.is_welded
+                else {"kind": "welded", "welders": ["W9"]}
+            )
             with self.crew.unless_refused("repair's correction"):
                 repairs.correct_repair(getattr(self.team, who), repair, reason="Slip", **values)
                 seam.works[-1].welded = not repair.is_welded
@@ -292,7 +311,9 @@ class SiteMachine(RuleBasedStateMachine):
 
     @rule(back=st.sampled_from([0, 0, 1, 2, 5, 9]), verdict=st.sampled_from(["accepted", "void", "rejected"]))
     def correct(self, back, verdict):
-        for result in Inspection.objects.filter(STANDING, project=self.project).order_by("-pk")[back : back + 1]:
+        for result in Inspection.objects.filter(STANDING, project=self.project).order_by("-pk")[
+            back : back + 1
+        ]:
             with self.crew.unless_refused("correction"):
                 self.crew.correct(result, self.crew.steel.seams[result.weld_id], verdict)
 
@@ -334,6 +355,7 @@ class SiteMachine(RuleBasedStateMachine):
                 member.mark, member.is_as_released = mark, False
                 member.stamped = mark if who == "qa" else member.stamped
 
+    @precondition(lambda self: self.imports < MOST_IMPORTS)
     @rule(
         weld=any_weld,
         who=st.sampled_from(["qa", "contractor"]),
@@ -344,7 +366,7 @@ class SiteMachine(RuleBasedStateMachine):
         """On the weld's own row, whatever repairs it has had."""
         crew, user = self.crew, getattr(self.team, who)
         weld, seam = crew.weld_at(weld)
-        crew.day += 1
+        crew.day, self.imports = crew.day + 1, self.imports + 1
         cells = "OK," if said == "undated" else f"{said},{crew.today}"
         log = f"piece,weld,{method},{method}_date\n{weld.piece.mark},{weld.number},{cells}\n"
         batch = imports.upload(user, self.project, kind="weld-log", file=ContentFile(log.encode(), "log.csv"))
@@ -358,7 +380,7 @@ class SiteMachine(RuleBasedStateMachine):
             crew.note_imported(result, seam)
         waiting = weld.proposed_results.filter(state="waiting", verdict="rejected", inspected_on=crew.today)
         if said == "REJ" and not new:
-            # Under 0 if SteelQA kept nothing of it, which nobody can then decide.
+            # Under the id 0 if SteelQA kept nothing of it, which nobody can then decide.
             seam.rumours[waiting.values_list("pk", flat=True).first() or 0] = method
 
     def run_imports(self):
@@ -367,20 +389,26 @@ class SiteMachine(RuleBasedStateMachine):
 
     @rule(adopt=st.booleans())
     def decide_an_imported_result(self, adopt):
-        if proposal := ProposedResult.objects.filter(project=self.project, state="waiting").order_by("pk").first():
+        if (
+            proposal := ProposedResult.objects.filter(project=self.project, state="waiting")
+            .order_by("pk")
+            .first()
+        ):
             with self.crew.unless_refused("imported result"):
                 self.crew.decide_rumour(proposal, adopt)
 
+    @precondition(lambda self: self.replacement is None)
     @rule(weld=any_weld, ending=st.sampled_from(["close", "withdraw", ""]))
     def replace_under_a_nonconformance(self, weld, ending):
         weld, seam = self.crew.weld_at(weld)
         team = self.team
-        found = nonconformances.raise_nonconformance(team.qa, self.project, title="Wrong plate", weld=weld)
-        nonconformances.propose(team.contractor, found, remedy="replace", note="Anew")
-        nonconformances.decide(team.engineer, found, remedy="replace", note="Agreed")
-        nonconformances.report_done(team.contractor, found, note="Done")
-        seam.is_cut_out = True
-        self.crew.changed(weld)
+        with self.crew.unless_refused("replacement"):
+            found = nonconformances.raise_nonconformance(team.qa, self.project, title="Bad plate", weld=weld)
+            nonconformances.propose(team.contractor, found, remedy="replace", note="Anew")
+            nonconformances.decide(team.engineer, found, remedy="replace", note="Agreed")
+            nonconformances.report_done(team.contractor, found, note="Done")
+            self.replacement, seam.is_cut_out = found, True
+            self.crew.changed(weld)
         with self.crew.unless_refused("end of a nonconformance"):
             if ending == "close":
                 nonconformances.close(team.qa, found, note="Seen", welds_untouched=True)
@@ -407,14 +435,34 @@ class SiteMachine(RuleBasedStateMachine):
         with self.crew.unless_refused("release"):
             self.crew.release(piece, who)
 
+    @rule(piece=any_piece)
+    def do_what_a_piece_asks(self, piece):
+        rows = self.crew.open_rows().filter(piece=list(self.crew.steel.members)[piece])
+        if row := rows.exclude(state="waiting").first():
+            with self.crew.unless_refused("asked work"):
+                self.crew.do(row)
+
     @rule()
-    def finish(self):
+    def do_the_latest_work(self):
+        if row := self.crew.open_rows().exclude(state="waiting").last():
+            with self.crew.unless_refused("asked work"):
+                self.crew.do(row)
+
+    @precondition(lambda self: self.steps == FINISH_AT)
+    @invariant()
+    def honest_work_clears_everything(self):
         self.crew.finish()
+        self.check()
 
     @invariant()
     def nothing_goes_that_owes(self):
-        steel, lots = self.crew.steel, self.crew.lots()
-        self.site.seen["steps"] += 1
+        self.steps += 1
+        self.site.seen["steps"] += self.steps > 0
+        if self.crew.has_written:
+            self.check()
+
+    def check(self):
+        steel, lots, self.crew.has_written = self.crew.steel, self.crew.lots(), False
         for found in readiness_of(Piece.objects.filter(project=self.project)):
             member = steel.members[found.piece.pk]
             self.site.seen[found.standing] += 1

@@ -62,7 +62,11 @@ class Seam:
         is_required = {"VT": True, "UT": self.thickness >= FIVE_SIXTEENTHS, "MT": self.to_column}[method]
         if not (is_required or rejections):
             return False
-        since = len(self.works) if method == "VT" else max([self.last_welding, *(r.metal + 1 for r in rejections)])
+        since = (
+            len(self.works)
+            if method == "VT"
+            else max([self.last_welding, *(r.metal + 1 for r in rejections)])
+        )
         if any(rejection.metal >= len(self.works) for rejection in rejections):
             return True
         return not (self.is_accepted(method, since) or (method == "MT" and not since and is_sampled_soundly))

@@ -42,7 +42,7 @@ def play(site, steps, first_seed=1, **options):
         if site.seen["steps"] >= steps:
             return
         machine = seed(f"{first_seed}-{number}")(machine_on(site))
-        chosen = settings(max_examples=10, stateful_step_count=25, derandomize=False, **options)
+        chosen = settings(max_examples=5, stateful_step_count=50, derandomize=False, **options)
         run_state_machine_as_test(machine, settings=chosen)
 
 
