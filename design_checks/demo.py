@@ -14,6 +14,10 @@ from qa_project.kit import catalogs
 ORDER = 40
 # Tried first for their families. The frame's moment connections are RBS.
 PREFERRED = ("rbs", "shear_tab", "bolt_group", "beam", "composite_beam")
+AMERICAN_COLUMN = {
+    **{"check": "column", "code": "aisc360-16", "section": "W14x90", "grade": "A992"},
+    **{"KLx": "14'-6\"", "KLy": "14'-6\"", "Pu": "840 kips"},
+}
 
 
 def load(demo: Demo) -> None:
@@ -24,6 +28,8 @@ def load(demo: Demo) -> None:
                 services.review(
                     demo.engineer, record, revision=1, decision=Status.APPROVED, confirmed=inputs["confirmed"]
                 )
+    if demo.project.rulebook.startswith("aisc"):
+        _prepare(demo, 12, AMERICAN_COLUMN)
     lap = example_for(checks()["bolted_lap"], demo.project.rulebook)
     failing = _prepare(
         demo, 9, lap | {"load_cases": [{"name": "1.2D+1.6L"}, {"name": "1.2D+L+E", "Tu": 1.5 * lap["Tu"]}]}

@@ -197,6 +197,10 @@ def restated(words: str, system: System) -> str:
         if not (kind := _BY_SI_UNIT.get(shown[3])):
             return shown[0]
         power = int((shown[2] or "0").translate(str.maketrans(_RAISED, _DIGITS)))
-        return format_quantity(float(shown[1]) * 10**power * kind.size(kind.si), kind.dimension, system)
+        value = float(shown[1]) * 10**power * kind.size(kind.si)
+        if kind is not LENGTH:  # it was rounded to four figures, so the fourth of its conversion may be wrong
+            size = kind.size(kind.unit(system))
+            value = float(f"{value / size:.3g}") * size
+        return format_quantity(value, kind.dimension, system)
 
     return words if system == "si" else _SHOWN.sub(convert_one, words)

@@ -136,5 +136,5 @@ def test_figures_in_sentences_follow_the_units():
         for size, kind in ((254, units.LENGTH), (4.162e8, units.INERTIA))
     ]
     words = f"M20, {shown[0]} and {shown[1]}"
-    assert units.restated(words, "us") == "M20, 10\u00a0in and 999.9\u00a0in⁴"
+    assert units.restated(words, "us") == "M20, 10\u00a0in and 1000\u00a0in⁴"
     assert units.restated(words, "si") == words
