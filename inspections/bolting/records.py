@@ -166,7 +166,7 @@ class Verifier:
             capacity_objection(self.book, verification.capacity, self.task.owner(self.book)),
         ]
         shortfall = rules.shortfall(self.book, target.test_tension, verification.tensions)
-        objection, earlier = next(filter(None, objections), None), verification.supersedes
+        objection, earlier = next(filter(None, objections), None), verification.corrects
         is_new = bool(shortfall and earlier and not self.judge(earlier).shortfall)
         return Verified(verification, target.test_tension, shortfall, objection, is_new)
 

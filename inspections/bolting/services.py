@@ -56,7 +56,7 @@ def correct_verification(
 def _store_verification(write: Write, action: str, verification: LotVerification) -> None:
     book = project_book(write.project)
     require_bolt_lot(write, verification.lot)
-    if not verification.supersedes or verification.supersedes.lot_id != verification.lot_id:
+    if not verification.corrects or verification.corrects.lot_id != verification.lot_id:
         verification.facts_seen = seen.facts_of(Material.objects.get(pk=verification.lot_id), LOT_FACTS)
     entries.require_known([verification.method], list(rules.PRETENSIONING), "method")
     _require_kind(write, "calibrator", verification.calibrator, Equipment.Kind.TENSION_CALIBRATOR)

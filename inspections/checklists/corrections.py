@@ -17,8 +17,8 @@ def linked(entries: Iterable[AnEntry]) -> list[AnEntry]:
     by_id = {entry.pk: entry for entry in entries}
     for entry in by_id.values():
         entry._state.fields_cache.setdefault("superseded_by", None)
-        if entry.supersedes_id:
-            entry.supersedes = by_id[entry.supersedes_id]
+        if original_id := entry.serializable_value("supersedes"):
+            entry.supersedes = by_id[original_id]
     return list(by_id.values())
 
 
@@ -31,7 +31,7 @@ def withdrawal_rows(
         return set() if record.is_void or not record.failed else set(binding(record))
 
     for correction in records:
-        original = correction.supersedes if correction.supersedes_id else None
+        original = correction.corrects
         if original and (lost := left_by(original) - left_by(correction) - left_by(correction.last)):
             finding = rejected_on(original.day, [code for code in original.failed if code in lost])
             code = f"withdrawn-check-{original.pk}"

@@ -1,6 +1,6 @@
 from datetime import date
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from django.db import models
 from django.urls import reverse
@@ -51,11 +51,15 @@ class Entry(ProjectRecord, AppendOnly):
         return not self.is_void and not hasattr(self, "superseded_by")
 
     @property
+    def corrects(self) -> Self | None:
+        return cast("Self | None", self.supersedes)
+
+    @property
     def first(self) -> Self:
         """The entry as it was made, before any correction."""
         entry = self
-        while entry.supersedes:
-            entry = entry.supersedes
+        while entry.corrects:
+            entry = entry.corrects
         return entry
 
     @property
@@ -107,8 +111,8 @@ class TaskRecord(Inspected):
     def look(self, objection: Text | None) -> Look:
         """A correction keeps the place of what it corrects, unless it finds a further fault."""
         found = self
-        while found.supersedes and set(found.failed) <= set(found.supersedes.failed):
-            found = found.supersedes
+        while found.corrects and set(found.failed) <= set(found.corrects.failed):
+            found = found.corrects
         return Look(found.pk, self.day, self.capacity, self.passed, self.failed, objection)
 
 

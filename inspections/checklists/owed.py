@@ -17,6 +17,7 @@ from inspections.checklists.seen import change_of_weld
 from inspections.ndt.models import Repair
 from inspections.nonconformances.remedies import replacements_ordered
 from inspections.requirements.records import WeldRecord
+from inspections.requirements.reworks import reworked_since
 from inspections.rules import checklists as rules
 from inspections.rules.book import RuleBook
 from inspections.rules.checklists import FIT_UPS, NEVER_RECORDED, Look, Stage, Standing, Task
@@ -134,6 +135,7 @@ def _finish(book: RuleBook, record: WeldRecord, tasks: list[Task], evidence: Evi
 
     def look(one: ChecklistRecord) -> Look:
         outdated = change_of_weld(one.first.facts_seen, record.weld)
+        outdated = outdated or reworked_since(record.reworks, one.day, one.first.entered_at)
         if made_on and one.day < made_on:
             outdated = Text("The result is dated before the welding on {day}.", day=made_on)
         elif welded and one.first.entered_at < welded.entered_at:

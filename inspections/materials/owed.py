@@ -133,7 +133,7 @@ def _thickest_parts(piece_ids: Collection[int]) -> dict[int, Decimal]:
     )
     welds = Weld.objects.filter(piece_id__in=piece_ids).order_by().values_list("piece_id")
     found = welds.annotate(part=Max("thickness"), base=Max("base_thickness", filter=is_own))
-    return {piece_id: max(part or 0, base or 0) for piece_id, part, base in found}
+    return {piece_id: max(part or Decimal(0), base or Decimal(0)) for piece_id, part, base in found}
 
 
 def _uncovered(heats: list[Material], thickest: Decimal | None) -> Text | None:

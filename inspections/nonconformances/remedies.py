@@ -7,6 +7,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from inspections.nonconformances.models import Nonconformance, NonconformanceStep, Remedy
+from inspections.requirements.reworks import Done, Rework, reworked_since
 from qa_project.kit.messages import Text
 
 Kind = NonconformanceStep.Kind
@@ -48,11 +49,8 @@ def of_the_piece(remedies: Iterable[Remedied]) -> list[Remedied]:
 
 
 def outdating(remedies: Iterable[Remedied], day: date, entered_at: datetime) -> Text | None:
-    """Why an acceptance of that day, entered at that time, did not see the work as it is."""
-    for done in remedies:
-        if entered_at <= done.done_at or day < done.since_day:
-            return Text("The work under {number} came after this result.", number=done.nonconformance.number)
-    return None
+    reworks = (Rework(one.nonconformance.number, done=Done(one.done_at, one.since_day)) for one in remedies)
+    return reworked_since(reworks, day, entered_at)
 
 
 def replacements_ordered(weld_ids: Collection[int]) -> dict[int, list[datetime]]:

@@ -2,27 +2,19 @@
 
 from collections.abc import Collection
 
+from inspections.requirements.doubts import second_opinion
 from inspections.requirements.models import Disposition, Requirement
-from inspections.rules.owed import ENGINEER, Owed, State
+from inspections.rules.owed import Owed, State
 from qa_project.core.models import Project
-from qa_project.kit.messages import N_, Text
+from qa_project.kit.messages import Text
 
 # A code that begins so is one finding on many subjects, as a lot's is. One decision settles it for all.
 SHARED = "shared-"
 
 
 def taken_back(code: str, finding: Text, reason: str, corrected_by_id: int | None) -> Owed:
-    return Owed(
-        code=code,
-        title=N_("Agreement to withdraw a rejection"),
-        state=State.FLAGGED,
-        owner=ENGINEER,
-        clause="SteelQA",
-        reason=Text(
-            "{finding} It was withdrawn as entered in error: {reason}", finding=finding, reason=reason
-        ),
-        not_by=corrected_by_id,
-    )
+    why = Text("{finding} It was withdrawn as entered in error: {reason}", finding=finding, reason=reason)
+    return second_opinion(code, why, corrected_by_id)
 
 
 def pieces_sharing(flag: Requirement) -> list[int]:

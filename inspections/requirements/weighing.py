@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from inspections.ndt.models import FactChange, Inspection
 from inspections.requirements import hooks
 from inspections.requirements.models import REJECTION, WELD, Disposition
+from inspections.requirements.reworks import reworked_since
 from inspections.rules.book import RuleBook
 from inspections.rules.changed_facts import as_they_were, outdating
 from inspections.rules.facts import WeldFacts
@@ -85,8 +86,4 @@ def _own_objection(result: Inspection, record: "WeldRecord", book: RuleBook) -> 
 
 def _reworked_since(result: Inspection, record: "WeldRecord") -> Text | None:
     assert result.inspected_on
-    entered_at = record.first_entry(result).entered_at
-    for rework in record.reworks:
-        if rework.done and (entered_at <= rework.done.at or result.inspected_on < rework.done.not_before):
-            return Text("The work under {number} came after this result.", number=rework.number)
-    return None
+    return reworked_since(record.reworks, result.inspected_on, record.first_entry(result).entered_at)

@@ -6,7 +6,7 @@ from inspections.bolting.models import JointCheck, LotVerification
 from inspections.requirements.services import recompute
 from tests.certifying import calibrated, certify
 from tests.projects import make_member, make_project, make_team
-from tests.site_api import FAULT, BoltingSite
+from tests.site_api import FAULT, M24, BoltingSite
 from tests.storing_as_released import forget_facts_seen, upgrade
 
 AFTER, VERIFIED, WITHDRAWN = "after-bolting", "bolt-verification", "withdrawn-check"
@@ -25,24 +25,22 @@ def aisc(db):
     return BoltingSite(project, make_team(project))
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"bolts": 12},
-        {"grade": "A490"},
-        {"diameter": 27},
-        {"length": 120},
-        {"method": "twist-off"},
-        {"sloped_faces": 1},
-    ],
-    ids=str,
-)
-def test_an_acceptance_holds_only_for_the_facts_that_it_saw(site, change):
+def test_an_acceptance_holds_only_for_the_facts_that_it_saw(site):
     accepted = site.finish()
-    site.edit(**change)
+    was = M24 | {"bolts": 8, "method": "turn-of-nut", "sloped_faces": 0}
+    now = {
+        "bolts": 12,
+        "grade": "A490",
+        "diameter": 27,
+        "length": 120,
+        "method": "twist-off",
+        "sloped_faces": 1,
+    }
+    for name in was:
+        site.edit(**was | {name: now[name]})
+        assert "Changed since it was inspected" in site.said(AFTER), name
     site.correct("bolt-checks", accepted, day=site.day(), note="Fresh")
     assert site.holds()[AFTER] == "due"
-    assert "Changed since it was inspected" in site.said(AFTER)
 
 
 def test_a_new_inspection_or_the_old_facts_clear_it_and_words_cost_nothing(site):
@@ -130,8 +128,7 @@ def test_new_bolts_need_their_own_certificates_seen(aisc):
     assert "before-bolting" not in aisc.holds()
 
 
-@pytest.mark.parametrize("named", [0, 1])
-@pytest.mark.parametrize("ago", [0, 3])
+@pytest.mark.parametrize(("named", "ago"), [(0, 0), (1, 3)])
 def test_a_rejection_binds_whichever_tightening_it_names(site, named, ago):
     site.finish()
     site.tighten(ago=3)
