@@ -6,11 +6,12 @@ from math import inf
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
 from design_checks.engine.connections import drawing
+from design_checks.engine.connections.beam_end import encroachment
 from design_checks.engine.connections.bolted_splice import FlangePlate, holed_flexure
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
 from design_checks.engine.connections.moment.demands import Side, hardening
 from design_checks.engine.connections.moment.flange_plates import PlatedJoint
-from design_checks.engine.connections.moment.joint import NONDUCTILE, Hinge
+from design_checks.engine.connections.moment.joint import CONFIRMED, NONDUCTILE, Hinge
 from design_checks.engine.connections.moment.limits import SHORT_SPAN
 from design_checks.engine.connections.moment.web_plates import BoltedWebPlate
 from design_checks.engine.connections.moment.welded import BOX_COLUMN_JOINT
@@ -47,6 +48,7 @@ from qa_project.kit.messages import N_
             **{"rows": 4, "pitch": 90, "end_distance": 50, "edge_distance": 50, "a": 70},
         },
         "S1": 80,
+        "confirmed": [*CONFIRMED, "faying_surfaces"],
     },
 )
 class BoltedFlangePlate(PlatedJoint):
@@ -97,7 +99,7 @@ class BoltedFlangePlate(PlatedJoint):
         self.specify_cjp(c, "plate_welds", N_("Flange plates to the column"), plate.thickness, plate.width, 2)
         if self.web_plate:
             with c.part("web", N_("Web plate")):
-                self.web_plate.check(c, self, hinge.Vf, self.setback, p.d - 2 * p.tf)
+                self.web_plate.check(c, self, hinge.Vf, self.setback, p.d - 2 * (p.tf + encroachment(p)))
         else:
             c.not_checked(N_("The web plate: it is not given."))
         self.check_beam(c, hinge, self.last_bolt + p.d)
@@ -146,6 +148,8 @@ class BoltedFlangePlate(PlatedJoint):
         hole, number = bolts.hole(c, bolt), given("n", 2 * plate.rows)
         if self.ductile:
             self._check_bolt_limits(c)
+        if self.seismic:
+            c.confirm("faying_surfaces", N_("The faying surfaces are of class A or better."), "341 D2.2")
         plies = [
             Ply(p.tf, steel.Fu, beam_end),
             Ply(plate.thickness, plate.material(c).Fu, plate.end_distance),

@@ -7,7 +7,6 @@ from design_checks.engine.connections.moment.column_side import FlangeLoad, chec
 from design_checks.engine.connections.moment.joint import CONFIRMED, DUCTILE, Hinge
 from design_checks.engine.connections.moment.limits import COLUMN_TREE
 from design_checks.engine.connections.moment.stub import Stub
-from design_checks.engine.connections.moment.web_plates import check_seismic_holes
 from design_checks.engine.connections.moment.welded import BOX_COLUMN_JOINT, WeldedBeam
 from design_checks.engine.edition import MABHAS_1401
 from design_checks.engine.inputs import group, length, require
@@ -42,16 +41,15 @@ class SplicePlates(Bolting):
     def check(self, c: Calc, beam: SeismicMember, moment: Q, shear: Q, in_beam: Q) -> None:
         """As the check of a beam splice does it. `in_beam` is the moment on the beam's own net section."""
         first = len(c.found.bolt_groups)
-        splice = BeamSplice.model_validate(dict(self) | {"member": beam, "Mu": in_beam, "Vu": shear})
+        splice = BeamSplice.model_validate(
+            dict(self) | {"member": beam, "Mu": in_beam, "Vu": shear, "seismic": True}
+        )
         try:
             splice.check_splice(c, moment, shear)
         except InputError as error:
             raise InputError(error.text, f"splice_plates.{error.field}") from None
-        check_seismic_holes(c, self)
         for bolts in c.found.bolt_groups[first:]:
             bolts.fields = {key: f"splice_plates.{path}" for key, path in bolts.fields.items()}
-            if bolts.joint == "snug":
-                bolts.joint, bolts.pretension = "pretensioned", self.bolt.pretension(c).si
 
 
 @check(

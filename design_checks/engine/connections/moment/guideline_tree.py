@@ -37,7 +37,7 @@ from qa_project.kit.messages import N_, Text
 )
 class GuidelineTree(Welding, MomentFrame):
     # The stub decides these.
-    hinge: ClassVar[float] = 0  # type: ignore[misc, assignment]
+    hinge: ClassVar[float] = 0  # type: ignore[misc]
     Z_hinge: ClassVar[None] = None  # type: ignore[misc]
     allowable_moment: ClassVar[None] = None  # type: ignore[misc]
     allowable_shear: ClassVar[None] = None  # type: ignore[misc]

@@ -31,6 +31,7 @@ NOT_USED = Text("This is not used for this connection and frame.")
 _NO_DOUBLER = Text("Give the doublers' thickness too.")
 # Access holes are cut at least this high, and need not be higher than this (J1.6).
 _ACCESS_HOLE = 19, 50
+_SIZES_IN_A_LINE = 5
 
 
 def in_one(*sentences: str) -> Text:
@@ -205,7 +206,7 @@ class MomentJoint(Welding, FramedBeam):
         return sides
 
     def other_hinge(self, c: Calc, other: OtherBeam, first: Hinge) -> Hinge:
-        require(other.hinge is not None or not first.Sh, "other_beam.hinge", REQUIRED)
+        require(other.hinge or not first.Sh, "other_beam.hinge", REQUIRED)
         Sh, span = other.hinge or constant(0, "mm"), other.clear_span or self.clear_span
         require(max(2 * Sh, other.section.props.d) < span, "other_beam.clear_span", SHORT_SPAN)
         ductility.check_steel(c, other, self.frame)
@@ -302,9 +303,9 @@ class MomentJoint(Welding, FramedBeam):
         column = {"td": self.doubler, "wd": self.doubler_leg}
         if plates := self.continuity:
             column = {"tc": plates.thickness, "wcf": plates.flange_leg, "wcw": plates.web_leg} | column
-        for row in (own, column):
-            if given_sizes := {name: size for name, size in row.items() if size}:
-                drawing.sizes(s, **given_sizes)
+        sizes = [(name, size) for name, size in (own | column).items() if size]
+        for start in range(0, len(sizes), _SIZES_IN_A_LINE):
+            drawing.sizes(s, **dict(sizes[start : start + _SIZES_IN_A_LINE]))
         return s
 
     def draw_joint(self, reach: float, start: float = 0, lever: float = 0, end: float = 0) -> Sketch:

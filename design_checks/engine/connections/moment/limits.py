@@ -209,7 +209,9 @@ class Prequalification(FramedBeam):
                 c.note(Text("{type} is allowed.", type=name))
         c.report(**allowed)
         c.rule("any_type", N_("At least one type is allowed"), "358 2.1", any(allowed.values()))
-        c.found.confirmations.extend(min(conditions, key=len, default=[]))
+        if conditions:
+            # The answer waits only if every allowed type has a condition.
+            c.found.confirmations += min(conditions, key=len)
         c.out_of_scope(
             N_(
                 "The members' compactness and bracing, and the connection itself: run the check of the chosen type."

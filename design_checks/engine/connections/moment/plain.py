@@ -64,6 +64,8 @@ class PlainJoint(MomentJoint):
             require(getattr(self, key) is not None, key, REQUIRED)
         for key in ("wu", "Vg"):
             require(not getattr(self, key), key, NOT_USED)
+        # With one beam, the panel takes that beam's moment.
+        require(self.sides == 2 or self.panel_moment is None, "panel_moment", NOT_USED)
 
     def hinge(self, c: Calc, clause: str, Sh: Q, Z: Q | None = None, Cpr: Q | None = None) -> Hinge:
         p, Fy = self.beam.section.props, self.beam.yield_stress(c)

@@ -7,16 +7,12 @@ from design_checks.engine.connections.shear_tab import BoltLine
 from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import bolts, plates, welds
-from design_checks.engine.limit_states.bolts import Bolting, Ply
+from design_checks.engine.limit_states.bolts import Ply
+from design_checks.engine.limit_states.twin_units import SLACK
 from design_checks.engine.materials import Plate
 from design_checks.engine.quantity import Q, greatest
 from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_
-
-
-def check_seismic_holes(c: Calc, joint: Bolting) -> None:
-    title = N_("Holes are standard, or short slots across the load")
-    c.rule("seismic_holes", title, "341 D2.2", joint.hole in ("standard", "short_slot"))
 
 
 class BoltedWebPlate(BoltLine, Plate):
@@ -32,7 +28,7 @@ class BoltedWebPlate(BoltLine, Plate):
         )
         t = self.thickness
         self.refuse_overlaps(c, setback, "web_plate.")
-        require(self.depth <= room, "web_plate.rows", TOO_DEEP)
+        require(self.depth <= room + SLACK, "web_plate.rows", TOO_DEEP)
         require(self.a >= self.leg + 0.8 * self.bolt.diameter, "web_plate.a", welds.NO_ROOM)
         plies = [Ply(t, steel.Fu, self.end_distance), Ply(p.tw, own.Fu, None)]
         bolts.check_concentric(c, self, V, plies, self.rows, 1, self.pitch, end_loaded=False)
@@ -44,7 +40,7 @@ class BoltedWebPlate(BoltLine, Plate):
         bolts.check_layout(c, self, min(t, p.tw), [self.pitch], [self.end_distance], sides)
         welds.check_fillet_size(c, self.leg, min(t, joint.column.section.props.tf), self.depth)
         if joint.seismic:
-            check_seismic_holes(c, self)
+            self.check_seismic_use(c)
         if joint.ductile and c.code != AISC:
             title = N_("Least fillet size for this connection")
             c.at_least("seismic_fillet", title, "358 7.5", self.leg, greatest(0.8 * t, 8))

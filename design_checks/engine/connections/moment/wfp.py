@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
-from design_checks.engine.connections import drawing
 from design_checks.engine.connections.beam_end import TOO_DEEP
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
 from design_checks.engine.connections.moment.flange_plates import PlatedJoint
@@ -281,5 +280,11 @@ class WeldedFlangePlate(PlatedJoint):
         s.dim_x([0, reach], -d)
         self._draw_top_plate(s)
         top, bottom = self.top_plate, self.bottom_plate
-        drawing.sizes(s, tt=top.thickness, wt=top.leg, bb=bottom.width, tb=bottom.thickness, wb=bottom.leg)
-        return self.with_sizes(s, **({"tw": web.thickness, "ww": web.leg} if web else {}))
+        sizes = {
+            "tt": top.thickness,
+            "wt": top.leg,
+            "bb": bottom.width,
+            "tb": bottom.thickness,
+            "wb": bottom.leg,
+        }
+        return self.with_sizes(s, **sizes, **({"tw": web.thickness, "ww": web.leg} if web else {}))

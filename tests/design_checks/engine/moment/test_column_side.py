@@ -53,6 +53,7 @@ def test_the_larger_beam_sizes_the_continuity_plates():
     ("name", "changes", "key"),
     [
         ("rbs", {"hinge": None}, "hinge"),
+        ("rbs", {"hinge": 0}, "hinge"),
         ("rbs", {"hinge": 2500}, "clear_span"),
         ("rbs", {"cut": 100}, "cut"),
         ("rbs", {"Mu": 100}, "Mu"),

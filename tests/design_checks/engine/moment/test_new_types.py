@@ -46,7 +46,7 @@ def test_a_plain_connection_takes_the_forces_of_the_analysis(name):
 def test_in_an_ordinary_frame_it_takes_the_beam_s_strength(name):
     result, M = outcome(name, **ORDINARY), 1.1 * 1.2 * 240 * 1.307
     assert found(result, "Mf", "Vu") == near([M, 2 * M / 6 + 60])
-    assert (asked(result), result.verdict) == ({"seismic_welds"}, "fail")
+    assert (asked(result) - {"faying_surfaces"}, result.verdict) == ({"seismic_welds"}, "fail")
     assert any(weld.demand_critical for weld in result.welds)
 
 
@@ -159,7 +159,7 @@ def test_a_tree_s_bolted_splice():
     result = outcome("column_tree", splice=2000, splice_plates=BOLTED_SPLICE)
     assert found(result, "splice_moment", "splice_shear") == near([703, 0.75 * 0.6 * 0.240 * 5000])
     assert demand(result, "splice_member_flexure") == near(577 / 1.1)
-    assert result.verdict == "pass"
+    assert (failed(result), asked(result)) == (set(), {"faying_surfaces"})
     assert {(group.joint, group.fields["diameter"]) for group in result.bolt_groups} == {
         ("pretensioned", "splice_plates.bolt.diameter")
     }
@@ -200,6 +200,7 @@ def test_the_guideline_s_column_tree():
     [
         ("plain_welded", {"Mu": None}, "Mu"),
         ("plain_welded", {"wu": 20}, "wu"),
+        ("plain_welded", {"panel_moment": 20}, "panel_moment"),
         ("plain_welded", {"frame": "OMF"}, "clear_span"),
         ("plain_welded", {"frame": "SMF"}, "frame"),
         ("plain_welded", {"web_plate.rows": 4}, "web_plate.rows"),  # into the access holes
