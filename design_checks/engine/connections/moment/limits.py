@@ -211,7 +211,8 @@ class Prequalification(FramedBeam):
         c.rule("any_type", N_("At least one type is allowed"), "358 2.1", any(allowed.values()))
         if conditions:
             # The answer waits only if every allowed type has a condition.
-            c.found.confirmations += min(conditions, key=len)
+            fewest = min(conditions, key=len)
+            c.found.confirmations.extend(fewest)
         c.out_of_scope(
             N_(
                 "The members' compactness and bracing, and the connection itself: run the check of the chosen type."
