@@ -54,7 +54,8 @@ def refresh_pieces(write: Write, piece_ids: set[int]) -> None:
 def _resting(
     write: Write, reopened: Sequence[AttachedCheck], pieces: Sequence[Piece]
 ) -> dict[int, list[AttachedCheck]]:
-    by_revision, by_change, resting = defaultdict(list), defaultdict(list), defaultdict(list)
+    by_revision, by_change = defaultdict(list), defaultdict(list)
+    resting: dict[int, list[AttachedCheck]] = defaultdict(list)
     for link in reopened:
         if link.submittal:
             by_revision[link.submittal.in_force_id].append(link)

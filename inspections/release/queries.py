@@ -108,7 +108,8 @@ def releases() -> QuerySet[Release]:
 
 
 def any_affected(release_ids: Collection[Any]) -> bool:
-    return releases().filter(pk__in=release_ids, is_affected=True).exists()
+    affected = Q(lines__affected_at__isnull=False) | Q(late_piece__isnull=False)
+    return Release.objects.filter(affected, pk__in=release_ids).exists()
 
 
 def releases_in_full() -> QuerySet[Release]:

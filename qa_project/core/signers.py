@@ -52,7 +52,7 @@ def name_at(user: User, moment: datetime | None) -> str:
     return next(later, user.full_name)
 
 
-class SignerAsNamedThen(ForwardManyToOneDescriptor):  # type: ignore[type-arg]
+class SignerAsNamedThen(ForwardManyToOneDescriptor):
     def __init__(self, field: Any, moment: str | None) -> None:
         super().__init__(field)
         self.moment = moment

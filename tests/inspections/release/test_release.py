@@ -131,6 +131,7 @@ def test_a_later_finding_affects_every_release_until_the_piece_is_released_again
         assert "affected" in client_as(team.viewer).get(record_page.get_absolute_url()).text
     repair(team, weld)
     record(team.qa, weld, "VT")
+    record(team.qa, weld, "UT")
     assert readiness(piece).standing == "affected"
     services.release_piece(team.qa, piece)
     assert readiness(piece).standing == "released"
