@@ -52,7 +52,7 @@ CONTRADICTED = [
     _contradicted_results,
     Replay(Piece, ["piece.added", "piece.changed"], named_by="mark"),
     Replay(Weld, ["weld.added", "weld.changed"], named_by="number", blank_unless_stated=_WELD_FACTS),
-    Replay(BoltedJoint, ["joint.added", "joint.changed"], named_by="number"),
+    Replay(BoltedJoint, ["joint.added", "joint.changed"], changed_silently=["source"], named_by="number"),
     Replay(Equipment, ["equipment.entered", "equipment.changed"]),
     Replay(
         InspectorCertificate,

@@ -9,6 +9,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.db.migrations import Migration
 
+from inspections.bolting.register import add_joint
 from inspections.rulebook.models import ProjectRules
 from inspections.welds.models import Piece, Weld
 from inspections.welds.services import add_piece, update_weld
@@ -163,7 +164,8 @@ def test_a_column_that_is_added_later_is_sealed_from_the_upgrade_on(db, monkeypa
     [
         ("inspections_weld", "SET thickness = 6"),
         ("inspections_weld", "SET throat = 6"),
-        ("inspections_piece", "SET mark = 'C2'"),
+        ("inspections_piece", "SET mark = 'C2' WHERE mark = 'C1'"),
+        ("inspections_boltedjoint", "SET bolts = 2"),
         ("inspections_inspection", "SET verdict = 'accepted'"),
         ("inspections_inspectorcertificate", "SET valid_until = '2040-01-01'"),
         ("core_membership", "SET roles = '[\"qa\"]' WHERE id = (SELECT min(id) FROM core_membership)"),
@@ -181,6 +183,8 @@ def test_records_from_before_the_seals_are_held_against_their_entries(
         weld = make_weld(project, team, conditions=["k-area"])
         update_weld(team.contractor, weld, thickness=Decimal("7.9375"), conditions=[], weld_date=None)
         record(team.qa, weld, "VT", "rejected")
+        add_joint(team.qc, project, piece="B1", number="1", bolts=4, source="DC-0001 (1)")
+    sql("UPDATE inspections_boltedjoint SET source = 'DC-0001 (2)'")  # as a revised plan did, with no entry
     assert not Seal.objects.exists()
     assert "not sealed" in problems(project)[0]
     if table:

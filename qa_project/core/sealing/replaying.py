@@ -19,6 +19,7 @@ class Replay:
     stating: Sequence[str]  # the actions whose `after` gives fields by their names
     implying: Mapping[str, dict[str, Any]] = field(default_factory=dict)  # what an action sets without a word
     blank_unless_stated: Sequence[str] = ()
+    changed_silently: Sequence[str] = ()
     named_by: str = ""  # the field with which an entry's label ends
     unlogged: dict[str, Any] | None = None  # the values of the one kind of record that has no entry
 
@@ -40,7 +41,8 @@ class Replay:
             for _id, action, after, _label in told:
                 stated |= (after if action in self.stating else {}) | self.implying.get(action, {})
             stored = dict(zip(fields, found[0][1:], strict=True))
-            agrees = all(_same(fields[n], stated[n], stored[n]) for n in stated.keys() & stored.keys())
+            compared = (stated.keys() & stored.keys()).difference(self.changed_silently)
+            agrees = all(_same(fields[n], stated[n], stored[n]) for n in compared)
             if told and self.named_by:
                 agrees = agrees and f"/{told[-1][3]}".endswith(f"/{stored[self.named_by]}")
             if not agrees or not (told or self.unlogged):
