@@ -118,8 +118,8 @@ def test_coverage_counts_tested_accepted_outstanding_and_unplanned_apart(site, r
     site.test(site.weld("B1/4", thickness=None))
     site.weld("B1/5", type="fillet")
     text = read("ndt")
-    # Three are known to need UT; two of those were tested (66.66…%), and one was accepted.
-    assert "100%, reducible | 3 | 2 | 66.6% | 1 | 0 | 0 | 2 | 1 |" in line_with(text, "UT |")
+    # Three are known to need UT and one may; two of the four were tested, and one was accepted.
+    assert "100%, reducible | 3 | 2 | 50% | 1 | 0 | 0 | 2 | 1 |" in line_with(text, "UT |")
     assert "S7 | 2 | 1 | 50% | No reduction." in text
     assert "Accepted; does not clear | Cannot be planned. Not recorded: Thickness." in line_with(
         text, "B1 | 4"
