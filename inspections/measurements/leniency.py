@@ -48,6 +48,8 @@ def leniencies(book: RuleBook, inspections: Iterable[Inspection]) -> dict[int, L
         for inspection in inspections
         if (assessment := overruled(inspection, book))
     }
+    if not found:
+        return found
     decisions = VerdictDecision.objects.filter(case__in=[leniency.case for leniency in found.values()])
     latest = {decision.case: decision for decision in decisions.select_related("decided_by").order_by("pk")}
     for leniency in found.values():

@@ -38,9 +38,13 @@ class Coverage:
         return self.accepted + self.rejected + self.due + self.flagged + self.disposed
 
     @property
+    def at_most(self) -> int:
+        return self.required + self.unplanned
+
+    @property
     def percent(self) -> float | None:
-        """Rounded down, so that 100 means all."""
-        return 1000 * self.accepted // self.required / 10 if self.required else None
+        """Rounded down, and with the welds that may need the test, so that 100 means all."""
+        return 1000 * self.accepted // self.at_most / 10 if self.at_most else None
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,11 @@ if TYPE_CHECKING:
 
 def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldRecord]") -> None:
     """Fills in each record's `objections`, `excused`, `overtaken` and `seen`, and the agreed withdrawals."""
+    inspected = [pk for pk, record in records.items() if record.inspections or record.voids]
+    if not inspected:
+        return
     changes: dict[int, list[FactChange]] = {}
-    for change in FactChange.objects.filter(weld_id__in=list(records)):
+    for change in FactChange.objects.filter(weld_id__in=inspected):
         changes.setdefault(change.weld_id, []).append(change)
     _find_agreements(records)
     results = [result for record in records.values() for result in record.inspections]
@@ -40,7 +43,14 @@ def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldReco
         elif objection := _reworked_since(result, record):
             record.objections[result.pk] = objection
             record.overtaken.add(result.pk)
-    rejections = {result.pk: result for result in results if result.is_rejection}
+    if rejections := {result.pk: result for result in results if result.is_rejection}:
+        _find_excuses(records, rejections, changes)
+
+
+def _find_excuses(
+    records: "dict[int, WeldRecord]", rejections: dict[int, Inspection], changes: dict[int, list[FactChange]]
+) -> None:
+    """The engineer's "use as is" also holds only for the facts that it saw."""
     for excuse in Disposition.objects.filter(source=REJECTION, subject_id__in=list(rejections)):
         record = records[rejections[excuse.subject_id].weld_id]
         since = [c for c in changes.get(record.weld.pk, ()) if c.changed_at > excuse.decided_at]
@@ -50,6 +60,8 @@ def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldReco
 
 def _find_agreements(records: "dict[int, WeldRecord]") -> None:
     withdrawals = {(pk, one.code): one for pk, record in records.items() for one in record.withdrawals}
+    if not withdrawals:
+        return
     decided = Disposition.objects.filter(source=WELD, subject_id__in={pk for pk, _code in withdrawals})
     for key in withdrawals.keys() & set(decided.values_list("subject_id", "code")):
         withdrawals[key].is_agreed = True

@@ -61,6 +61,7 @@ class Coverage:
     tested: int = 0
     accepted: int = 0
     rejected: int = 0
+    unplanned: int = 0  # further welds that may need it
 
 
 @dataclass
@@ -152,6 +153,9 @@ def _coverage(welds: Sequence[AuditedWeld]) -> list[Coverage]:
             line.tested += item.code in weld.tested
             line.accepted += weld.states[item.code] == State.ACCEPTED
             line.rejected += weld.states[item.code] == State.REJECTED
+    unplanned = Counter(item.code for weld in welds for item in weld.planned if item.missing)
+    for line in found.values():
+        line.unplanned = unplanned[line.code]
     return [found[key] for key in sorted(found)]
 
 

@@ -118,12 +118,12 @@ def _overview(audit: Audit, cells: CellReader, say: Say) -> Iterator[str]:
 def _coverage(audit: Audit, say: Say) -> Iterator[str]:
     headings = (N_("Test"), N_("Clause"), N_("Required"), N_("Achieved"), N_("Welds"), N_("Tested"))
     rows = [
-        # Rounded down, so that 100% means every weld.
+        # Rounded down, so that 100% means every weld that needs the test or may need it.
         (
             c.code,
             c.clause,
             f"{c.rate}%",
-            f"{100 * c.tested // c.welds}%",
+            f"{100 * c.tested // (c.welds + c.unplanned)}%",
             c.welds,
             c.tested,
             c.accepted,

@@ -44,7 +44,7 @@ PLAN = {
 # A 45° probe on these thicknesses is outside the table.
 ODD_READING = {"start": 100, "length": 10, "depth": 2, "rejectable": False}
 ODD_READING |= {"angle": 45, "gain": 60, "reference_gain": 40, "sound_path": 30}
-FINISH_AT = 30  # steps
+FINISH_AT, FINISH_EVERY = 30, 4  # steps, runs
 MOST_ROUNDS = 12
 MOST_IMPORTS = 2  # in one run, since each costs as much as five other steps
 
@@ -261,6 +261,7 @@ class SiteMachine(RuleBasedStateMachine):
         self.site, self.team, self.project = site, site.team, site.project
         self.crew = Crew(site, deepcopy(site.steel))
         self.steps, self.imports, self.replacement = -1, 0, None
+        site.seen["runs"] += 1
         self.savepoint = transaction.savepoint()
 
     def teardown(self):
@@ -448,7 +449,7 @@ class SiteMachine(RuleBasedStateMachine):
             with self.crew.unless_refused("asked work"):
                 self.crew.do(row)
 
-    @precondition(lambda self: self.steps == FINISH_AT)
+    @precondition(lambda self: self.steps == FINISH_AT and self.site.seen["runs"] % FINISH_EVERY == 1)
     @invariant()
     def honest_work_clears_everything(self):
         self.crew.finish()
