@@ -262,8 +262,9 @@ class BuiltUpMember(Welding, BeamColumn):
                 for up in (-1, 1):
                     corner = [(x, d / 2), (x + leg, d / 2), (x, d / 2 + outward)]
                     sketch.polygon([(across * cx, up * cy) for cx, cy in corner], "weld")
-            stitched = f" {cover.weld_length:g}@{cover.weld_pitch:g}" if cover.weld_length else ""
-            sketch.label(0, 0, f"w {leg:g}{stitched}")
+            run, pitch = cover.weld_length, cover.weld_pitch
+            stitched = f", {run.shown} @ {pitch.shown}" if run and pitch else ""
+            sketch.label(0, 0, f"w {cover.leg.shown}{stitched}")
         return sketch
 
     def _draw_battens(self, sketch: Sketch, b: Battens) -> None:
@@ -280,4 +281,4 @@ class BuiltUpMember(Welding, BeamColumn):
         sketch.dim_x([-edge, edge], 0, -1)
         sketch.dim_y([0, end, second, second + h], half, 1)
         sketch.dim_y([end / 2, end / 2 + a], half, 2, "a")
-        sketch.label(0, second + 1.5 * h + 20, f"PL {b.thickness:g}, w {b.leg:g}")
+        sketch.label(0, second + 1.5 * h + 20, f"PL {b.thickness.shown}, w {b.leg.shown}")

@@ -228,5 +228,5 @@ class CastellatedBeam(Welding, Steel, CheckInput):
         sketch.dim_x([0, start, start + b, start + b + e, start + 2 * b + e, start + pitch], -half, -1)
         sketch.dim_y([-half, -h, h, half], right, 1)
         sketch.dim_y([-half, half], 0, -1)
-        sketch.label(right / 2, half + 15, f"CJP, tw {self.section.props.tw:g}")
+        sketch.label(right / 2, half + 15, f"CJP, tw {self.section.props.tw.shown}")
         return sketch
