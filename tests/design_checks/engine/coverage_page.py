@@ -10,10 +10,11 @@ PAGE = Path(__file__).parents[3] / "docs" / "design-coverage.md"
 INTRODUCTION = """\
 # What each design check was compared with
 
-Each check has a table of its standard's clauses, in a `coverage*.toml` beside its module. A clause is evaluated, left for
-the engineer to confirm, or out of the check's scope. The last column names the clauses that are evaluated or confirmed but
-were not seen in the standard's own text; they carry † on the sheet. The text that was read is that of AISC 360-22, Mabhas 10
-(1401) and the seismic guideline. AISC 341 and 358, and Mabhas 10 (1392), were not at hand. No engineer has reviewed these tables.
+Each check has a table of its standard's clauses, in a `coverage*.toml` beside its module. A clause is evaluated, left
+for the engineer to confirm, or out of the check's scope. The last column names the clauses that are evaluated or
+confirmed but were not seen in the standard's own text; they carry † on the sheet. The text that was read is that of
+AISC 360-22, Mabhas 10 (1401) and the seismic guideline. AISC 341 and 358, and Mabhas 10 (1392), were not at hand. No
+engineer has reviewed these tables.
 
 `python -m tests.design_checks.engine.coverage_page` writes this page, and a test keeps it true.
 """
