@@ -44,9 +44,8 @@ def _is_qas(record: Paper | Equipment) -> bool:
         return record.equipment.kind not in BOLTING_KINDS and _is_qas(record.equipment)
     assert isinstance(record, Equipment)
     entered = entries_about([record]).filter(action="equipment.entered").first()
-    return not _was_entered_for_contractor(project, entered and entered.actor) or _serves_qa(
-        project, equipment=record
-    )
+    by = entered.actor if entered else None
+    return not _was_entered_for_contractor(project, by) or _serves_qa(project, equipment=record)
 
 
 def _was_entered_for_contractor(project: Project, by: User | None) -> bool:

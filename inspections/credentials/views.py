@@ -115,6 +115,7 @@ def equipment_detail(request: ProjectRequest, equipment_id: int) -> HttpResponse
     equipment = find(request, Equipment, equipment_id)
     page = paginate(request, listed_inspections().filter(equipment=equipment))
     calibrations = equipment.calibrations.select_related("scan", "entered_by").order_by("-valid_from", "-pk")
+    records: list[Equipment | Calibration] = [equipment, *calibrations]
     renewal = Calibration(project=request.project, equipment=equipment)
     return _page(
         request,
@@ -122,7 +123,7 @@ def equipment_detail(request: ProjectRequest, equipment_id: int) -> HttpResponse
         equipment=equipment,
         standing=equipment_today(request.project)[equipment],
         calibrations=calibrations,
-        kept=[record for record in (equipment, *calibrations) if keepers.may_keep(request.roles, record)],
+        kept=[record for record in records if keepers.may_keep(request.roles, record)],
         may_calibrate=keepers.may_keep(request.roles, renewal),
         page=page,
         results=with_objections(request.project, page.rows),

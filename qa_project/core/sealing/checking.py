@@ -104,7 +104,9 @@ def _compared(project: Project, table: Table, since: int) -> Iterator[Finding]:
                 yield row_id, EARLIER, broken[row_id]
 
 
-def _replayed(seals: Iterable[tuple[int, int, bytes]]) -> tuple[dict[int, bytes], dict[int, int]]:
+def _replayed(
+    seals: Iterable[tuple[int, int, bytes | memoryview]],
+) -> tuple[dict[int, bytes], dict[int, int]]:
     """Each row's last hash, and the first write that found it other than the one before had left it."""
     last: dict[int, bytes] = {}
     broken: dict[int, int] = {}
