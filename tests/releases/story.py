@@ -21,7 +21,7 @@ from inspections.requirements.models import Requirement, State
 from inspections.requirements.services import dispose
 from inspections.rulebook.services import add_rule
 from inspections.sampling.services import approve_reduction
-from inspections.welds.services import add_piece
+from inspections.welds.services import add_piece, update_weld
 from qa_project.accounts import links, two_step
 from qa_project.accounts.models import ConfirmedEmail, Link, MailRequest
 from qa_project.core import demo, jobs, services
@@ -91,6 +91,7 @@ def _a_project_of_exceptions():
     }
     changes.propose(team.contractor, project, kind="size", welds=[weld], **texts)
     record(team.qa, weld, "UT", "rejected")
+    update_weld(team.qa, weld, thickness=25, reason="Misread.")
     waive_all(team, weld.piece)
     release_piece(team.qa, weld.piece)
 
