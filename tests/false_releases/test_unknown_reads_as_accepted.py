@@ -47,7 +47,12 @@ def test_readings_outside_the_table_wait_for_the_engineer(yard, team):
     assert yard.open(weld) == {f"lenient-{scan}": "due"}
     ok(
         ask(
-            team.engineer, "post", "verdict-decisions/", inspection=scan, approved=True, reason="Sized by 70°"
+            team.engineer,
+            "post",
+            "verdict-decisions/",
+            inspection=scan,
+            decision="approve",
+            reason="Sized by 70°",
         )
     )
     assert yard.standing(weld) == "ready"

@@ -7,6 +7,7 @@ from rest_framework.test import APIClient
 
 from inspections.materials.services import assign
 from inspections.welds import services as register
+from inspections.welds.models import Piece
 from tests.checking import fit_up
 from tests.procedures import weld_to_wps
 from tests.sound_steel import API, Shop, ask
@@ -40,7 +41,7 @@ class Yard(Shop):
         return weld
 
     def project_has(self, mark):
-        return register.Piece.objects.filter(project=self.project, mark=mark).exists()
+        return Piece.objects.filter(project=self.project, mark=mark).exists()
 
     def send(self, weld, method, verdict="accepted", on=1, by=None, **values):
         values |= {"defect": "crack"} if verdict == "rejected" else {}
@@ -80,7 +81,7 @@ class Yard(Shop):
         }
 
     def agree(self, weld, by=None):
-        [flag] = [row for row in self.rows(weld).values() if row["state"] == "flagged"]
+        [flag] = [row for row in self.rows(weld).values() if row["title"].startswith("Agreement")]
         return ask(by or self.team.engineer, "post", f"requirements/{flag['id']}/dispose/", reason="Seen")
 
     def remedy(self, remedy, **about):
@@ -104,7 +105,7 @@ class Yard(Shop):
         file = SimpleUploadedFile("log.csv", "\n".join(map(",".join, lines)).encode())
         api = APIClient()
         api.force_authenticate(by)
-        batch = ok(api.post(f"{API}imports/", {"kind": "weld-log", "file": file}))["id"]
+        batch = ok(api.post(f"{API}imports/", {"kind": "weld-log", "file": file}, format="multipart"))["id"]
         self.run_jobs()
         outcomes = [row["outcome"] for row in ok(ask(by, "get", f"imports/{batch}/rows/"))["results"]]
         ask(by, "post", f"imports/{batch}/commit/", leave_out_faulty=True)
