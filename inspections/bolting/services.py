@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
+from functools import partial
 from typing import Any
 from uuid import UUID, uuid4, uuid5
 
@@ -22,7 +23,7 @@ from inspections.rules import bolting as rules
 from inspections.rules.book import RuleBook
 from inspections.rules.checklists import BOLTING_STAGES, Stage
 from qa_project.core.access import INSPECTORS
-from qa_project.core.audit import Write, writing
+from qa_project.core.audit import Write, entries_about, writing
 from qa_project.core.errors import Conflict
 from qa_project.core.models import Project, Role, User
 from qa_project.core.notices import notify
@@ -196,6 +197,8 @@ class JointCheckDraft:
     # The number of the tightening that the inspector saw. None: the latest.
     tightening: int | None = None
     client_id: UUID | None = None
+    # When the inspector's list was downloaded. The check holds for the joint's facts of that moment.
+    listed_at: datetime | None = None
 
 
 def record_joint_checks(user: User, project: Project, drafts: Sequence[JointCheckDraft]) -> list[JointCheck]:
@@ -213,9 +216,10 @@ def record_joint_checks(user: User, project: Project, drafts: Sequence[JointChec
                 "passed": rest if draft.passed is None else list(draft.passed),
                 "failed": list(draft.failed),
                 "tightening": record.tightening_number if draft.tightening is None else draft.tightening,
-                "facts_seen": seen.facts_of(record.joint, JOINT_FACTS),
+                "facts_seen": _facts_listed(record.joint, draft.listed_at),
             }
-            checks.append(JointCheck(**vars(draft) | values))
+            given = {name: value for name, value in vars(draft).items() if name != "listed_at"}
+            checks.append(JointCheck(**given | values))
         answers, new = entries.split_repeats(write, checks)
         _store_checks(write, book, "joint.inspected", records, new)
     return answers
@@ -285,17 +289,22 @@ def _check_check(book: RuleBook, record: JointRecord, check: JointCheck) -> None
             raise InputError(refusal, "day" if check.day < record.latest.day else "turn")
 
 
+def _facts_listed(joint: BoltedJoint, listed_at: datetime | None) -> seen.Seen:
+    if listed_at is None:
+        return seen.facts_of(joint, JOINT_FACTS)
+    changes = entries_about([joint]).filter(action="joint.changed", at__gte=listed_at)
+    return seen.facts_before(joint, JOINT_FACTS, (_with_lot_id(joint.project, one.before) for one in changes))
+
+
+def _with_lot_id(project: Project, before: dict[str, Any]) -> dict[str, Any]:
+    """The trail names a lot by its number. One that has since been renumbered reads as another lot."""
+    if "lot" not in before:
+        return before
+    lots = Material.objects.filter(project=project, kind=Material.Kind.BOLTS, number=before["lot"] or "")
+    return before | {"lot_id": before["lot"] and (lots.values_list("pk", flat=True).first() or 0)}
+
+
 def recall_facts_seen(write: Write) -> None:
-    ours = {"project": write.project}
-    lot_ids = dict(Material.objects.filter(kind=Material.Kind.BOLTS, **ours).values_list("number", "pk"))
-
-    def with_lot_id(before: dict[str, Any]) -> dict[str, Any]:
-        """The trail names a lot by its number."""
-        return before | (
-            {"lot_id": before["lot"] and lot_ids.get(before["lot"], 0)} if "lot" in before else {}
-        )
-
-    seen.fill_from_trail(
-        JointCheck.objects.filter(**ours), "joint", JOINT_FACTS, "joint.changed", with_lot_id
-    )
+    ours, read = {"project": write.project}, partial(_with_lot_id, write.project)
+    seen.fill_from_trail(JointCheck.objects.filter(**ours), "joint", JOINT_FACTS, "joint.changed", read)
     seen.fill_from_trail(LotVerification.objects.filter(**ours), "lot", LOT_FACTS, "material.corrected")

@@ -1,7 +1,7 @@
 """The facts that a record saw. Its acceptance holds only while they stay as they were."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -19,10 +19,14 @@ OF_A_WELD = {name: FACT_LABELS[name] for name in ("type", "joint", "thickness", 
 
 
 def facts_of(subject: Model, names: Collection[str]) -> Seen:
-    return _stated({name: getattr(subject, name) for name in names})
+    return facts_before(subject, names, ())
 
 
-def _stated(values: Mapping[str, Any]) -> Seen:
+def facts_before(subject: Model, names: Collection[str], befores: Iterable[Mapping[str, Any]]) -> Seen:
+    """`befores` are what the audit trail keeps of each change to undo, the latest first."""
+    values = {name: getattr(subject, name) for name in names}
+    for before in befores:
+        values |= {name: old for name, old in before.items() if name in names}
     return {name: show_plainly(value) for name, value in values.items() if value not in (None, "")}
 
 
@@ -71,9 +75,7 @@ def fill_from_trail(
         ).order_by("-sequence"):
             changes[change.subject_id].append(change)
         for record, subject in zip(found, subjects, strict=True):
-            values = {name: getattr(subject, name) for name in names}
-            for change in (change for change in changes[subject.pk] if change.at > record.entered_at):
-                values |= {name: old for name, old in read(change.before).items() if name in names}
-            record.facts_seen = _stated(values)
+            since = (change for change in changes[subject.pk] if change.at > record.entered_at)
+            record.facts_seen = facts_before(subject, names, (read(change.before) for change in since))
         update_rows(found, ["facts_seen"])
     evidence_guard.install()

@@ -42,6 +42,11 @@ def name_digest(subject: Subject) -> str:
     return hashlib.sha256(f"{subject.piece.key} {subject.key}".encode()).hexdigest()[:12]
 
 
+def just_after(downloaded_at: int) -> datetime:
+    """The list's time is cut to the millisecond."""
+    return datetime.fromtimestamp((downloaded_at + 1) / 1000, UTC)
+
+
 def require_unmoved(subject: Subject, seen: Seen, label: str, downloaded_at: int | None) -> None:
     """An entry of 0.1.0 has no name in its `seen`, and may have no `label`. Then the trail decides."""
     if _is_unmoved(subject, seen, label, downloaded_at):
@@ -60,8 +65,7 @@ def _is_unmoved(subject: Subject, seen: Seen, label: str, downloaded_at: int | N
         return match_key(label) == match_key(str(subject))
     entries = entries_about([subject, subject.piece])
     if downloaded_at is not None:
-        # The list's time is cut to the millisecond.
-        entries = entries.filter(at__gte=datetime.fromtimestamp((downloaded_at + 1) / 1000, UTC))
+        entries = entries.filter(at__gte=just_after(downloaded_at))
         if entries.filter(action__in=_ADDED).exists():
             return False
     return not any(

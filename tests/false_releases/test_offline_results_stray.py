@@ -5,10 +5,11 @@ from uuid import uuid4
 import pytest
 from django.db import transaction
 
-from inspections.bolting.models import JointCheck
+from inspections.bolting.models import BoltedJoint, JointCheck
 from inspections.ndt.models import Inspection
 from inspections.welds.models import Weld
 from tests.checking import make_joint, make_lot, tighten, verify
+from tests.site_api import BoltingSite
 from tests.sound_steel import Shop, ask
 from tests.welding import make_weld
 
@@ -112,4 +113,18 @@ def test_a_bolted_joint_is_named_likewise(project, team):
         409,
         second.pk,
         0,
+    )
+
+
+def test_an_acceptance_of_a_joint_holds_for_the_bolts_that_its_list_showed(project, team):
+    site = BoltingSite(project, team)
+    site.verify()
+    site.tighten()
+    joint, passed = BoltedJoint.objects.get(), {"task-joint-verdict": "passed"}
+    entry = entry_for(team.qa, joint, "bolts", **passed)
+    site.edit(bolts=12)
+    assert (send(team.qa, entry).status_code, site.holds()) == (201, {"after-bolting": "due"})
+    assert (send(team.qa, entry_for(team.qa, joint, "bolts", **passed)).status_code, site.holds()) == (
+        201,
+        {},
     )
