@@ -41,6 +41,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='inspection',
+            name='listed_at',
+            field=models.DateTimeField(blank=True, null=True),
+        ),
+        migrations.AddField(
+            model_name='inspection',
             name='tested_from',
             field=models.DecimalField(blank=True, decimal_places=3, max_digits=9, null=True, verbose_name='Tested from (mm)'),
         ),

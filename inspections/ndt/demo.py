@@ -6,12 +6,13 @@ W11 and W12 earn reductions, W12 loses it, and W13 waits for the engineer.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import cycle
 
 from django.db.models import QuerySet
 
 from inspections.ndt import proposals, services
-from inspections.ndt.models import Inspection, ProposedResult, Verdict
+from inspections.ndt.models import Inspection, ProposedResult, Repair, Verdict
 from inspections.ndt.results import ResultDraft
 from inspections.requirements.models import Requirement
 from inspections.rules.owed import State
@@ -59,6 +60,7 @@ def load(demo: Demo) -> None:
         story.approve_reductions(days_ago - 5)
     story.lose_a_reduction()
     story.leave_loose_ends(welds)
+    story.show_rework(welds[20:])
 
 
 @dataclass
@@ -205,3 +207,24 @@ class Story:
             services.correct_result(
                 demo.inspector, mistyped, reason=reason, report_number=f"{mistyped.report_number}A"
             )
+
+    def show_rework(self, latest: list[Weld]) -> None:
+        """Half a seam tested, a repair by grinding, and a rejection that its inspector has taken back."""
+        demo, grooves = self.demo, [weld for weld in latest if weld.type == "CJP"]
+        if len(grooves) < 3:
+            return
+        with demo.on(2, 14) as day:
+
+            def record(weld: Weld, method: str, verdict: str, **values: object) -> Inspection:
+                for more in RESULT_VALUES:
+                    values |= more(demo, method)
+                return services.record_result(
+                    demo.inspector, weld, method=method, verdict=verdict, inspected_on=day, **values
+                )
+
+            record(grooves[0], "UT", Verdict.ACCEPTED, tested_length=Decimal(120))
+            record(grooves[1], "VT", Verdict.REJECTED, defect="size")
+            services.record_repair(demo.contractor, grooves[1], kind=Repair.Kind.GROUND, repaired_on=day)
+            mistaken = record(grooves[2], "VT", Verdict.REJECTED, defect="undercut")
+            reason = demo.words("It was entered on the wrong weld.", "روی جوش اشتباه ثبت شده بود.")
+            services.correct_result(demo.inspector, mistaken, reason=reason, verdict=Verdict.VOID)

@@ -1,4 +1,4 @@
-"""Keeps what an inspected weld's facts were, for `requirements.weighing` to hold its results to."""
+"""Keeps what a weld's facts were, for `requirements.weighing` to hold its results to."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -22,9 +22,8 @@ def keep_earlier_facts(write: Write, changes: Iterable[tuple[int, dict[str, Any]
     results = Inspection.objects.filter(weld_id__in=[weld_id for weld_id, _kept in watched])
     last = dict(results.values_list("weld_id").annotate(Max("pk")))
     FactChange.objects.bulk_create(
-        FactChange(project=write.project, weld_id=weld_id, last_result_id=last[weld_id], before=kept)
+        FactChange(project=write.project, weld_id=weld_id, last_result_id=last.get(weld_id, 0), before=kept)
         for weld_id, kept in watched
-        if weld_id in last
     )
 
 

@@ -140,6 +140,7 @@ def acceptances(*, requirements: Any, client_id: Any, shown_at: Any, **sitting: 
             code=row.code,
             client_id=uuid5(sitting_id, str(row.pk)),
             equipment=equipment.get(row.method),
+            listed_at=shown_at,
             **sitting,
         )
         for row in requirements.order_by("sort_key", "pk")

@@ -61,6 +61,8 @@ class Inspection(ProjectRecord, AppendOnly):
     )
     correction_reason = models.TextField(_("Reason"), blank=True)
     client_id = models.UUIDField(null=True, blank=True)
+    # When the list that it was entered on was read, which is as the inspector knew the weld.
+    listed_at = models.DateTimeField(null=True, blank=True)
     entered_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     entered_at = models.DateTimeField(default=clock.now)
 
@@ -139,7 +141,7 @@ class Repair(ProjectRecord):
 
 
 class FactChange(ProjectRecord):
-    """What an inspected weld's facts were before a change, so that earlier results can be held to them."""
+    """What a weld's facts were before a change, so that earlier results can be held to them."""
 
     weld = models.ForeignKey(Weld, models.CASCADE, related_name="fact_changes")
     # Results up to this id were entered before it.

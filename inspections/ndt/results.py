@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 from uuid import UUID
@@ -45,6 +45,7 @@ class ResultDraft:
     leniency_reason: str = ""  # for an acceptance that the readings reject
     tested_from: Decimal | None = None
     tested_length: Decimal | None = None  # None: to the weld's end
+    listed_at: datetime | None = None
 
     @property
     def stretch(self) -> Stretch:

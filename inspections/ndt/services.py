@@ -31,7 +31,7 @@ from qa_project.kit.bulk import insert_records
 from qa_project.kit.messages import InputError, Text
 
 DRAFT_FIELDS = tuple(field.name for field in fields(ResultDraft))
-_LOGGED = tuple(name for name in DRAFT_FIELDS if name not in ("weld", "client_id", "repair"))
+_LOGGED = tuple(name for name in DRAFT_FIELDS if name not in ("weld", "client_id", "repair", "listed_at"))
 
 
 def record_results(user: User, project: Project, drafts: Sequence[ResultDraft]) -> list[Inspection]:

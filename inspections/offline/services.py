@@ -107,7 +107,7 @@ def receive_entry(
                 raise ValidationError({name: list(errors) for name, errors in form.errors.items()})
             if not is_repeat:
                 entry.check(data, saw, Role.QA if Role.QA in write.roles else Role.QC)
-            if kind == BOLTS and downloaded_at is not None:
+            if downloaded_at is not None:
                 data = data | {"listed_at": subjects.just_after(downloaded_at)}
             result = entry.record(user, **data)
             if result.verdict == Verdict.REJECTED:

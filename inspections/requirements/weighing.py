@@ -34,8 +34,8 @@ def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldReco
     for weld_id, own in changes.items():
         record = records[weld_id]
         for result in (*record.inspections, *record.disputed):
-            first_id = record.first_entry(result).pk
-            record.seen[result.pk] = _before(record.facts, [c for c in own if c.last_result_id >= first_id])
+            first = record.first_entry(result)
+            record.seen[result.pk] = _before(record.facts, [c for c in own if _is_unseen(c, first)])
     for result in acceptances:
         record = records[result.weld_id]
         if objection := _own_objection(result, record, book) or objections.get(result.pk):
@@ -65,6 +65,12 @@ def _find_agreements(records: "dict[int, WeldRecord]") -> None:
     decided = Disposition.objects.filter(source=WELD, subject_id__in={pk for pk, _code in withdrawals})
     for key in withdrawals.keys() & set(decided.values_list("subject_id", "code")):
         withdrawals[key].is_agreed = True
+
+
+def _is_unseen(change: FactChange, result: Inspection) -> bool:
+    return change.last_result_id >= result.pk or bool(
+        result.listed_at and result.listed_at < change.changed_at
+    )
 
 
 def _before(facts: WeldFacts, changes: Sequence[FactChange]) -> WeldFacts:

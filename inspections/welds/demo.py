@@ -77,7 +77,7 @@ def _column_welds(demo: Demo, storey: int, wall: int, flange: int, number: int) 
     if storey == 1:
         foot = _weld(
             demo.words("Base plate", "کف‌ستون"), "CJP", "tee", "base", wall, 1600, "H", base_thickness=50
-        )
+        ) | {"no_conditions": True}
     else:
         foot = _weld(demo.words("Splice", "وصله"), "CJP", "butt", "splice", wall, 400, "F")
     plates = (
@@ -88,7 +88,17 @@ def _column_welds(demo: Demo, storey: int, wall: int, flange: int, number: int) 
     return [
         foot,
         *(
-            _weld(plate, "CJP", "tee", "continuity-plate", flange, 350, "F", base_thickness=wall)
+            _weld(
+                plate,
+                "CJP",
+                "tee",
+                "continuity-plate",
+                flange,
+                350,
+                "F",
+                base_thickness=wall,
+                no_conditions=True,
+            )
             for plate in plates
         ),
         _weld(

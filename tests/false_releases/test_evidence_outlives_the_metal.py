@@ -2,6 +2,7 @@
 
 import pytest
 
+from qa_project.kit import clock
 from tests.false_releases.yard import day, ok
 from tests.procedures import qualify
 from tests.sound_steel import ask
@@ -157,6 +158,14 @@ def test_mending_a_detail_does_not_renew_a_result_and_undoing_the_change_does(ya
     assert "Thickness has changed from 20 to 15." in yard.rows(weld)["UT"]["note"]
     ok(yard.change(weld, thickness=20))
     assert yard.standing(weld) == "ready"
+
+
+def test_an_acceptance_from_a_list_read_before_a_change_is_of_the_earlier_facts(yard, team):
+    weld, shown_at = yard.weld(), clock.now().isoformat()
+    ok(yard.change(weld, by=team.contractor, length=900))
+    rows = [yard.rows(weld)["UT"]["id"]]
+    ok(ask(team.qa, "post", "inspections/accept/", requirements=rows, shown_at=shown_at))
+    assert yard.rows(weld)["UT"]["note"] == "Not yet tested: 300–900 mm."
 
 
 def test_a_length_that_was_filled_in_and_then_grew_is_not_covered(yard):

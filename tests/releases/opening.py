@@ -16,7 +16,8 @@ def opened(release, *options):
     from inspections.welds.models import Weld
     from inspections.welds.queries import WELD_SEARCH
     from qa_project.core import upgrading
-    from qa_project.core.models import Project
+    from qa_project.core.attachments import stored_sha256
+    from qa_project.core.models import Attachment, Project
     from qa_project.kit import clock
     from tests.projects import make_project, make_team
     from tests.welding import make_weld, record
@@ -32,6 +33,7 @@ def opened(release, *options):
             [found["rows"][table]] = cursor.fetchone()
         names = connection.introspection.table_names(cursor)
         names += connection.introspection.get_constraints(cursor, WELD_SEARCH.table)
+    found["issued"] = sorted(map(stored_sha256, set(Attachment.objects.values_list("file", flat=True))))
     weld = Weld.objects.earliest("pk")
     found["searchable"] = WELD_SEARCH.name in names and weld.pk in WELD_SEARCH.ids_having(
         weld.search_text.split()

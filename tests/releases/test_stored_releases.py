@@ -1,5 +1,6 @@
 """The data of every release opens in this version."""
 
+import hashlib
 import json
 import os
 import subprocess
@@ -14,6 +15,9 @@ from tests.browser.server import own_services
 from tests.releases.store import FOLDER, empty_tables
 
 RELEASES = sorted(FOLDER.glob("*.zip"), key=lambda path: Version(path.stem))
+# An upgrade works these out afresh, and adds to those. It leaves every other table with the rows it had.
+JUDGED_AGAIN = {f"inspections_{name}" for name in ("requirement", "tally", "piecetally", "firsttest")}
+ADDED_TO = {"core_auditentry", "core_notice"}
 
 
 @pytest.mark.database
@@ -34,8 +38,17 @@ def test_a_stored_release_is_migrated_whole(release, tmp_path):
     found = json.loads(run.stdout.splitlines()[-1])
     with ZipFile(release) as archive:
         rows = json.loads(archive.read("manifest.json"))["rows"]
+        issued = sorted(
+            hashlib.sha256(archive.read(name)).hexdigest()
+            for name in archive.namelist()
+            if name.startswith("files/")
+        )
     assert (found["exit"], run.stdout.count(": intact;")) == (0, rows["core_project"]), run.stdout
-    assert (found["due"], found["rows"]) == ([], rows)
+    assert found["due"] == []
+    changed = {table for table, count in rows.items() if found["rows"][table] != count}
+    assert changed <= JUDGED_AGAIN | ADDED_TO
+    assert [table for table in ADDED_TO & changed if found["rows"][table] < rows[table]] == []
+    assert found["issued"] == issued
     assert found["searchable"]
     assert set(found["recomputed"].values()) == {0}
     assert found["new result"] > rows["inspections_inspection"]
