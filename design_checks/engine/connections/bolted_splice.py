@@ -102,7 +102,11 @@ class BoltedSplice(Bolting, CheckInput):
     def in_seismic_frame(self) -> bool:
         return False
 
-    def check_splice(self, c: Calc, moment: Q, shear: Q, *, seismic_beam: bool = False) -> None:
+    def flange_tension(self, c: Calc, pull: Q) -> Q:
+        """What the flange plates are checked for, where the loads give `pull`."""
+        return pull
+
+    def check_splice(self, c: Calc, moment: Q, shear: Q, beam_frame: str | None = None) -> None:
         p, hole, web = self.member.section.props, self.holes(c), self.web_plates
         p.require_shape("I")
         if not p.doubly_symmetric:
@@ -120,14 +124,14 @@ class BoltedSplice(Bolting, CheckInput):
         pull, push, axial = splices.flange_forces(
             c, self.member, moment, self.Pu, p.ho if self.inner_plates else p.d
         )
-        self._check_flanges(c, pull, push)
+        self._check_flanges(c, self.flange_tension(c, pull), push)
         self._check_member(c, shear)
         with c.part("web", N_("Web plates")):
-            self._check_web(c, shear, axial)
+            self.check_web(c, shear, axial)
             self._detail_web(c)
-        if least_shear := splices.least_web_shear(c, self.member, shear, seismic_beam=seismic_beam):
+        if least_shear := splices.least_web_shear(c, self.member, shear, beam_frame):
             with c.part("least", splices.LEAST_SHEAR):
-                self._check_web(c, least_shear, 0 * least_shear)
+                self.check_web(c, least_shear, 0 * least_shear)
         if self.in_seismic_frame:
             self.check_seismic_use(c)
         c.out_of_scope(splices.BEYOND)
@@ -229,7 +233,7 @@ class BoltedSplice(Bolting, CheckInput):
             torn = plates.shear_rupture(c, steel.Fu, (p.d - self.web_plates.rows * hole.net_along) * p.tw)
             c.strength("shear_rupture", plates.SHEAR_RUPTURE, "J4.2", shear, torn)
 
-    def _check_web(self, c: Calc, shear: Q, axial: Q) -> None:
+    def check_web(self, c: Calc, shear: Q, axial: Q) -> None:
         p, web, hole = self.member.section.props, self.web_plates, self.holes(c)
         steel, t, e = web.material(c), 2 * web.thickness, ((self.gap + web.lap) / 2).named("e")
         force, points = (
@@ -362,6 +366,4 @@ class BeamSplice(InBeam, BoltedSplice):
         return self.seismic
 
     def calculate(self, c: Calc) -> None:
-        self.check_splice(
-            c, self.required_moment(c, self.member, self.Mu), abs(self.Vu), seismic_beam=self.seismic
-        )
+        self.check_splice(c, self.required_moment(c, self.member, self.Mu), abs(self.Vu), self.seismic_frame)

@@ -3,8 +3,9 @@
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.connections import drawing, splices
+from design_checks.engine.connections import splice_demands as demands
 from design_checks.engine.connections.bolted_splice import BoltedSplice
-from design_checks.engine.connections.splices import CLEARANCE, FRAMES, InFrame
+from design_checks.engine.connections.splices import FRAMES, InFrame
 from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import REQUIRED, choice, flag, group, length, load, require
 from design_checks.engine.limit_states import forces, plates, welds
@@ -65,12 +66,10 @@ class ColumnSplice(InFrame, Welding, CheckInput):
     def calculate(self, c: Calc) -> None:
         p, steel, cjp = self.member.section.props, self.member.material(c), self.weld == "CJP"
         p.require_shape("I", "box")
-        shear = self.required_shear(c, self.Vu, steel.Fy * p.Zx, cjp=cjp)
+        shear = self.required_shear(c, self.member, self.Vu, cjp=cjp)
         across = abs(self.Vuy)
-        if self.frame != "none" and self.storey_height and self.clearance:
+        if self.frame != "none":
             across = greatest(across, self.hinged_shear(c, steel.Fy * p.Zy, both_ends=False)).named("V_ry")
-            if cjp:
-                c.at_least("clearance", CLEARANCE, "341 D2.5a", self.clearance, max(p.d, p.bf))
         webs = forces.webs(p) * (p.d - 2 * p.tf)
         c.strength(
             "shear", plates.SHEAR_YIELDING, "J4.2", shear, plates.shear_yielding(c, steel.Fy, webs * p.tw)
@@ -105,7 +104,7 @@ class ColumnSplice(InFrame, Welding, CheckInput):
             about = {
                 "length": reach,
                 "count": number,
-                "demand_critical": self.ductile,
+                "demand_critical": self.frame in demands.DUCTILE_CLAUSES,
                 "transverse_tension": True,
             }
             self.specify_weld(c, f"{id}_welds", title, self.weld, "butt", t, **sizes, **about)
@@ -128,12 +127,7 @@ class ColumnSplice(InFrame, Welding, CheckInput):
             greatest(bending + self.Pu / p.A, 0).named("f_c"),
         )
         seismic = self.frame != "none" and pull > 0
-        if self.ductile:
-            c.not_checked(
-                N_("The further conditions on PJP splices in intermediate and special frames. Use CJP welds.")
-            )
-        elif self.frame != "none" and c.code != AISC:
-            c.rule("groove_welded", N_("A welded splice in this frame has CJP welds"), "341 E3.6g", False)
+        demands.check_groove(c, "groove_welded", self.frame, pjp=True)
         for id, title, t, throat, shear in (
             ("flange", N_("Flange welds"), p.tf, flange, flange_shear),
             ("web", N_("Web welds"), p.tw, web, web_shear),
@@ -215,10 +209,18 @@ class BoltedColumnSplice(InFrame, BoltedSplice):
     def in_seismic_frame(self) -> bool:
         return self.frame != "none"
 
+    def flange_tension(self, c: Calc, pull: Q) -> Q:
+        return self.required_pull(c, self.member, pull)
+
     def calculate(self, c: Calc) -> None:
-        p, Fy = self.member.section.props, self.member.yield_stress(c)
-        moment = self.required_moment(c, self.member, self.Mu, p.Zx)
-        self.check_splice(c, moment, self.required_shear(c, self.Vu, Fy * p.Zx))
+        moment = self.required_moment(c, self.member, self.Mu, self.member.section.props.Zx)
+        self.check_splice(c, moment, self.required_shear(c, self.member, self.Vu))
+        plate = self.flange_plate
+        lap = (2 * plate.end_distance + (plate.rows - 1) * plate.pitch).named("l")
+        self.check_laps(c, self.member, lap, self.web_plates.lap)
+        if own := self.web_pull(c, self.member):
+            with c.part("web_developed", splices.WEB_DEVELOPED):
+                self.check_web(c, 0 * own, -own)
         if self.frame == "none":
             c.out_of_scope(N_("Shear and bending about the weak axis."))
         else:

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from design_checks.engine.calc import Calc
+from design_checks.engine.connections import splice_demands as demands
+from design_checks.engine.connections.splice_demands import CLEARANCE
 from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import REQUIRED, Inputs, choice, flag, length, require
 from design_checks.engine.limit_states import forces, plates
@@ -10,16 +12,18 @@ from design_checks.engine.materials import Member, SeismicMember
 from design_checks.engine.quantity import Q, greatest
 from qa_project.kit.messages import N_, Text
 
-FRAMES = {
-    "none": N_("Not seismic"),
+SEISMIC_FRAMES = {
     "OMF": N_("Ordinary moment frame"),
     "IMF": N_("Intermediate moment frame"),
     "SMF": N_("Special moment frame"),
+    "OCBF": N_("Ordinary concentrically braced frame"),
+    "SCBF": N_("Special concentrically braced frame"),
+    "EBF": N_("Eccentrically braced frame"),
 }
-CLEARANCE = N_("Distance to the nearest beam flange")
+FRAMES = {"none": N_("Not seismic"), **SEISMIC_FRAMES}
 BEYOND = N_("Fatigue, fillers, and the members beyond the joint.")
 LEAST_SHEAR = N_("Web plates, under the least shear")
-_LEAST_CLEARANCE = 1200
+WEB_DEVELOPED = N_("Web plates, developing the web")
 
 
 class FlangeForces(NamedTuple):
@@ -40,16 +44,16 @@ def flange_forces(c: Calc, member: Member, moment: Q, axial: Q, arm: Q) -> Flang
     return FlangeForces(pull, push, (axial - 2 * share).named("P_w"))
 
 
-def least_web_shear(c: Calc, member: Member, shear: Q, *, seismic_beam: bool = False) -> Q | None:
+def least_web_shear(c: Calc, member: Member, shear: Q, beam_frame: str | None = None) -> Q | None:
     """What Mabhas 10 asks of the web plates on its own, or None if the shear that they carry is no less."""
     if c.code == AISC:
         return None
     p, Fy = member.section.props, member.yield_stress(c)
-    floor = 0.6 * Fy * p.d * p.tw / c.alpha_s if seismic_beam else 0.5 * forces.web_shear(c, p, Fy)
+    floor = demands.beam_shear(c, member, beam_frame) if beam_frame else 0.5 * forces.web_shear(c, p, Fy)
     if floor <= shear:
         return None
     floor = floor.named("V_min")
-    c.step(N_("Required shear"), "J6", floor)
+    c.step(N_("Required shear"), demands.beam_clause(beam_frame) if beam_frame else "J6", floor)
     return floor
 
 
@@ -68,15 +72,26 @@ class InBeam(Inputs):
         N_("It is part of a seismic frame"),
         help=N_("Give the forces that arise once the beam's hinges have formed."),
     )
+    frame: str | None = choice(
+        N_("Frame"), SEISMIC_FRAMES, None, help=N_("Leave empty for a special moment frame, which asks most.")
+    )
+
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        require(self.seismic or not self.frame, "frame", Text("Only a seismic frame's splice takes this."))
+
+    @property
+    def seismic_frame(self) -> str | None:
+        return (self.frame or "SMF") if self.seismic else None
 
     def required_moment(self, c: Calc, member: Member, Mu: Q) -> Q:
-        if not self.seismic:
+        if not self.seismic_frame:
             return abs(Mu)
         c.confirm("outside_protected_zone", N_("The splice lies outside the protected zones."), "341 D1.3")
         if c.code == AISC:
             return abs(Mu)
         moment = greatest(abs(Mu), member.yield_stress(c) * member.section.props.Zx / c.alpha_s).named("M_r")
-        c.step(N_("Required moment"), "Mabhas 10 (1401) 10-3-3-1-8", moment)
+        c.step(N_("Required moment"), demands.beam_clause(self.seismic_frame), moment)
         return moment
 
 
@@ -116,16 +131,14 @@ class InFrame(Inputs):
 
     @property
     def ductile(self) -> bool:
-        return self.frame in ("IMF", "SMF")
+        return self.frame in demands.DUCTILE_MOMENT_FRAMES
 
     def required_moment(self, c: Calc, member: SeismicMember, Mu: Q, Z: Q) -> Q:
         """Of a splice made with plates, about the axis of the frame, whose plastic modulus is Z."""
-        if not self.ductile and (self.frame == "none" or c.code == AISC):
+        if not demands.is_hinged(c, self.frame):
             return abs(Mu)
-        Fy = member.yield_stress(c)
-        hinged = (member.expected_yield_ratio(c) * Fy if self.ductile else Fy) * Z / c.alpha_s
-        moment = greatest(abs(Mu), hinged).named("M_r")
-        c.step(N_("Required moment"), "341 E3.6g", moment)
+        moment = greatest(abs(Mu), demands.column_moment(c, member, self.frame, Z)).named("M_r")
+        c.step(N_("Required moment"), demands.column_clause(c, self.frame), moment)
         return moment
 
     def hinged_shear(self, c: Calc, Mpc: Q, *, both_ends: bool) -> Q:
@@ -134,18 +147,37 @@ class InFrame(Inputs):
             return 2 * Mpc.named("M_pc") / (c.alpha_s * (self.clear_height or self.storey_height))
         return Mpc.named("M_pc") / (c.alpha_s * self.storey_height)
 
-    def hinges_at_both_ends(self, c: Calc, *, cjp: bool = False) -> bool:
-        """Mabhas 10 asks this even of an ordinary frame's splice, unless it is made with CJP welds."""
-        return self.ductile or (c.code != AISC and not cjp)
-
-    def required_shear(self, c: Calc, Vu: Q, Mpc: Q, *, cjp: bool = False) -> Q:
+    def required_shear(self, c: Calc, member: Member, Vu: Q, *, cjp: bool = False) -> Q:
+        """Also checks where the splice lies."""
         if self.frame == "none" or not (self.storey_height and self.clearance):
             return abs(Vu)
-        if not cjp:  # a CJP splice may come as close as the column's depth, which the caller checks
-            nearest = min(_LEAST_CLEARANCE, float(self.clear_height or self.storey_height) / 2)
-            c.at_least("clearance", CLEARANCE, "341 D2.5a", self.clearance, nearest)
-        hinged = self.hinged_shear(c, Mpc, both_ends=self.hinges_at_both_ends(c, cjp=cjp))
+        p = member.section.props
+        demands.check_position(c, p, self.clearance, self.clear_height or self.storey_height, cjp=cjp)
+        hinged = self.hinged_shear(
+            c, member.yield_stress(c) * p.Zx, both_ends=demands.is_hinged(c, self.frame)
+        )
         shear = greatest(abs(Vu), hinged).named("V_r")
         c.step(N_("Required shear"), "341 D2.5c", shear)
         c.report(Vr=shear)
         return shear
+
+    def required_pull(self, c: Calc, member: SeismicMember, pull: Q) -> Q:
+        """A flange's tension, raised to what the frame asks of its splice plates."""
+        if self.frame == "none" or (c.code == AISC and not pull):
+            return pull
+        p = member.section.props
+        return greatest(pull, demands.plate_stress(c, member, self.frame) * p.bf * p.tf).named("T_r")
+
+    def web_pull(self, c: Calc, member: SeismicMember) -> Q | None:
+        """Mabhas 10 has each plate of the column developed on its own."""
+        if self.frame == "none" or c.code == AISC:
+            return None
+        p = member.section.props
+        return (demands.plate_stress(c, member, self.frame) * (p.d - 2 * p.tf) * p.tw).named("P_r")
+
+    def check_laps(self, c: Calc, member: Member, flange: Q, web: Q) -> None:
+        if self.frame == "none" or c.code == AISC:
+            return
+        p, clause = member.section.props, "Mabhas 10 (1401) 10-3-2-12-3"
+        c.at_least("flange_lap", N_("Least lap of a flange plate"), clause, flange, p.bf / 2)
+        c.at_least("web_lap", N_("Least lap of a web plate"), clause, web, (p.d - 2 * p.tf) / 2)

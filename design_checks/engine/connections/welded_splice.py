@@ -3,6 +3,7 @@
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
 from design_checks.engine.connections import drawing, splices
+from design_checks.engine.connections import splice_demands as demands
 from design_checks.engine.connections.cover_plates import FlangeCover, WebCovers
 from design_checks.engine.connections.splices import InBeam, InFrame
 from design_checks.engine.edition import AISC
@@ -41,14 +42,14 @@ class WeldedSplice(Welding, CheckInput):
         c.out_of_scope(splices.BEYOND)
 
     def check_plates(
-        self, c: Calc, pull: Q, push: Q, web_axial: Q, shear: Q, *, seismic_beam: bool = False
+        self, c: Calc, pull: Q, push: Q, web_axial: Q, shear: Q, beam_frame: str | None = None
     ) -> None:
         c.report(flange_force=max(pull, push))
         with c.part("flange_plate", N_("Flange plate")):
             self.flange_plate.check(c, self, self.member, self.gap, pull, push)
         with c.part("web", N_("Web plates")):
             self.web_plates.check(c, self, self.member, self.gap, web_axial, shear)
-        if least_shear := splices.least_web_shear(c, self.member, shear, seismic_beam=seismic_beam):
+        if least_shear := splices.least_web_shear(c, self.member, shear, beam_frame):
             with c.part("least", splices.LEAST_SHEAR):
                 self.web_plates.check_strength(c, self, self.member, self.gap, 0 * least_shear, least_shear)
 
@@ -101,7 +102,7 @@ class WeldedBeamSplice(InBeam, WeldedSplice):
         self.check_member(c, abs(self.Vu))
         moment = self.required_moment(c, self.member, self.Mu)
         found = splices.flange_forces(c, self.member, moment, self.Pu, self.member.section.props.d)
-        self.check_plates(c, *found, abs(self.Vu), seismic_beam=self.seismic)
+        self.check_plates(c, *found, abs(self.Vu), self.seismic_frame)
 
 
 @check(
@@ -128,42 +129,29 @@ class WeldedColumnSplice(InFrame, WeldedSplice):
         require(self.frame != "none" or not self.weak_axis_frame, "frame", REQUIRED)
 
     def calculate(self, c: Calc) -> None:
-        p, Fy = self.member.section.props, self.member.yield_stress(c)
-        shear = self.required_shear(c, self.Vu, Fy * p.Zx)
+        p, shear = self.member.section.props, self.required_shear(c, self.member, self.Vu)
         self.check_member(c, shear, self.Muy)
         # Ends that bear pass the compression themselves. It is not counted on to relieve the plates.
         axial = least(self.Pu, 0).named("P_s") if self.bears else self.Pu
         moment = self.required_moment(c, self.member, self.Mu, p.Zx)
         pull, push, web = splices.flange_forces(c, self.member, moment, axial, p.d)
-        if self.frame != "none":
-            pull = self._check_seismic(c, pull)
-        self.check_plates(c, pull, push, web, shear)
+        self._check_seismic(c)
+        self.check_plates(c, self.required_pull(c, self.member, pull), push, web, shear)
         with c.part("weak_axis", N_("Flange plate, about the weak axis")):
             self._check_weak_axis(c, abs(self.Mu) / p.d + abs(axial) * p.bf * p.tf / p.A)
 
-    def _check_seismic(self, c: Calc, pull: Q) -> Q:
-        """Returns the flange's tension, raised to what the frame asks of it."""
-        p, Fy = self.member.section.props, self.member.yield_stress(c)
-        expected = self.member.expected_yield_ratio(c) * Fy / c.alpha_s
-        if c.code == AISC:
-            if self.ductile:
-                c.rule("groove_welded", N_("A welded splice in this frame has CJP welds"), "341 E3.6g", False)
-            return greatest(pull, 0.5 * expected * p.bf * p.tf).named("T_r") if pull else pull
-        clause = "Mabhas 10 (1401) 10-3-2-12-3"
-        c.at_least("flange_lap", N_("Least lap of a flange plate"), clause, self.flange_plate.lap, p.bf / 2)
-        c.at_least(
-            "web_lap", N_("Least lap of a web plate"), clause, self.web_plates.lap, (p.d - 2 * p.tf) / 2
-        )
-        # Each plate of the column is developed on its own.
-        with c.part("web_developed", N_("Web plates, developing the web")):
-            own = (expected * (p.d - 2 * p.tf) * p.tw).named("P_r")
-            self.web_plates.check_strength(c, self, self.member, self.gap, own, 0 * own)
-        return greatest(pull, expected * p.bf * p.tf).named("T_r")
+    def _check_seismic(self, c: Calc) -> None:
+        if self.ductile and c.code == AISC:
+            c.rule("groove_welded", N_("A welded splice in this frame has CJP welds"), "341 E3.6g", False)
+        self.check_laps(c, self.member, self.flange_plate.lap, self.web_plates.lap)
+        if own := self.web_pull(c, self.member):
+            with c.part("web_developed", splices.WEB_DEVELOPED):
+                self.web_plates.check_strength(c, self, self.member, self.gap, own, 0 * own)
 
     def _check_weak_axis(self, c: Calc, axial: Q) -> None:
         p, moment, shear = self.member.section.props, abs(self.Muy), abs(self.Vuy)
         if self.frame != "none":
-            both_ends = self.weak_axis_frame and self.hinges_at_both_ends(c)
+            both_ends = self.weak_axis_frame and demands.is_hinged(c, self.frame)
             hinged = self.hinged_shear(c, self.member.yield_stress(c) * p.Zy, both_ends=both_ends)
             shear = greatest(shear, hinged).named("V_ry")
         if self.weak_axis_frame:

@@ -6,13 +6,14 @@
 from design_checks.engine.calc import Calc
 from design_checks.engine.edition import AISC, MABHAS_1401
 from design_checks.engine.materials import SeismicMember, Steel, expected_yield_ratio
-from design_checks.engine.members.elements import box_flat_width
+from design_checks.engine.members.elements import TITLES, box_flat_width, flexural_elements
 from design_checks.engine.quantity import Q, greatest, sqrt
 from design_checks.engine.sections import Section
 from qa_project.kit.messages import N_, Text
 
 _CLAUSE = "341 Table D1.1"
 FLANGE, WEB = N_("Flange width to thickness"), N_("Web depth to thickness")
+_RATIOS = {"flange": FLANGE, "web": WEB}
 _ORDINARY = ("OMF", "OCBF")
 _STRONG_COLUMNS = ("SMF", "OCBF", "SCBF", "EBF")
 
@@ -62,6 +63,20 @@ def web_limit(c: Calc, level: str, expected: Q, Ca: float = 0) -> Q:
     if Ca:
         factor *= 1 - c.data("ductile_web", level, f"{branch}_slope") * Ca
     return (greatest(factor, c.data("ductile_web", "least")) * sqrt(c.E / expected)).named("λ_max")
+
+
+def ratio_title(element: str) -> str | Text:
+    return _RATIOS.get(element) or Text("{part}: width to thickness", part=Text(TITLES[element]))
+
+
+def check_compact_flanges(c: Calc, p: Section, Fy: Q, *, both_axes: bool = False) -> None:
+    """What Mabhas 10 (1401) asks in an ordinary moment frame: compact flanges, and no slender web."""
+    parts = flexural_elements(c, p, Fy)
+    for id, part in parts.items():
+        limit = part.slender_limit if id == "web" else part.compact_limit
+        if both_axes and p.shape == "box":
+            limit = parts["flange"].compact_limit
+        c.at_most(f"{id}_compact", ratio_title(id), "Mabhas 10 (1401) 10-3-3-1-2", part.ratio, limit)
 
 
 def box_walls(p: Section) -> tuple[Q, Q]:

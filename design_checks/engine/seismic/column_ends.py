@@ -2,9 +2,10 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.connections import splice_demands as demands
 from design_checks.engine.edition import MABHAS_1401
 from design_checks.engine.inputs import REQUIRED, choice, flag, length, load, quantity, require
-from design_checks.engine.quantity import Q, constant, greatest, least
+from design_checks.engine.quantity import Q, greatest, least
 from design_checks.engine.seismic.ductile_members import DuctileCheck
 from design_checks.engine.seismic.systems import FRAMES, outside, require_strength
 from design_checks.engine.units import FORCE, MOMENT
@@ -13,8 +14,6 @@ from qa_project.kit.messages import N_, Text
 _AXIAL, _TENSION = N_("Strength in compression"), N_("Strength in tension")
 _SHEAR, _WEAK_SHEAR = N_("Strength in shear"), N_("Strength in shear along the flanges")
 _MOMENT, _FLANGE = N_("Strength in bending"), N_("Tensile strength of each flange's splice")
-_SYSTEM_CLAUSES = {"IMF": "341 E2.6g", "SMF": "341 E3.6g", "SCBF": "341 F2.6d", "EBF": "341 F3.6d"}
-_ORDINARY_CLAUSES = {"OMF": "Mabhas 10 (1401) 10-3-3-1-7", "OCBF": "Mabhas 10 (1401) 10-3-4-1-7"}
 _DEMAND_CRITICAL = N_("The groove welds are specified as demand critical.")
 
 
@@ -56,7 +55,7 @@ class SeismicSplice(ColumnEnd):
             "welded": N_("Fillet-welded plates"),
         },
     )
-    clearance: Q = length(N_("Distance to the nearest beam flange"), "x")
+    clearance: Q = length(demands.CLEARANCE, "x")
     Mu: Q = load(MOMENT, N_("Moment with overstrength"), "M_u", 0)
     Vu: Q = load(FORCE, N_("Shear with overstrength"), "V_u", 0)
     weak_shear_strength: Q | None = quantity(FORCE, _WEAK_SHEAR, "V_cy", None)
@@ -72,17 +71,13 @@ class SeismicSplice(ColumnEnd):
         p, Fy, mabhas = self.section.props, self.yield_stress(c), c.code == MABHAS_1401
         if p.shape not in ("I", "box", "cruciform"):
             raise outside(c, "341 D2.5", p)
-        # Mabhas 10 asks of every frame's splice what AISC asks only of a ductile frame's.
-        clauses = _SYSTEM_CLAUSES | _ORDINARY_CLAUSES if mabhas else _SYSTEM_CLAUSES
-        clause, hinged = clauses.get(self.frame, "341 D2.5b"), self.frame in clauses
+        clause, hinged = demands.column_clause(c, self.frame), demands.is_hinged(c, self.frame)
         self.check_steel(c, self.frame, column=True)
-        self._check_position(c)
+        demands.check_position(c, p, self.clearance, self.height, cjp=self.joint == "CJP")
         Mp, doubled, moment = (Fy * p.Zx).named("M_pc"), 2 if self.joint == "PJP" else 1, self.Mu
         # A complete-penetration weld is the column itself, and needs no margin over it.
         if hinged and self.joint != "CJP":
-            plastic = Mp if mabhas else 0.5 * Mp
-            floor = self.expected_stress(c) * p.Zx if self.frame in ("IMF", "SMF") else plastic
-            moment = greatest(moment, floor / c.alpha_s)
+            moment = greatest(moment, demands.column_moment(c, self, self.frame, p.Zx))
         shear = greatest(self.Vu, (2 if hinged else 1) * Mp / (c.alpha_s * self.height)).named("V_r")
         across = (Fy * p.Zy / (c.alpha_s * self.height)).named("V_ry")
         require_strength(c, "compression", _AXIAL, "341 D2.5b", self.Pu, self.compression_strength)
@@ -90,29 +85,19 @@ class SeismicSplice(ColumnEnd):
         require_strength(c, "moment", _MOMENT, clause, (doubled * moment).named("M_r"), self.moment_strength)
         require_strength(c, "shear", _SHEAR, "341 D2.5c", shear, self.shear_strength)
         require_strength(c, "weak_shear", _WEAK_SHEAR, "341 D2.5c", across, self.weak_shear_strength)
-        flange = self.expected_stress(c) * p.bf * p.tf / c.alpha_s
         if mabhas and self.joint != "CJP":
-            require_strength(c, "flange", _FLANGE, clause, flange.named("R_f"), self.flange_strength)
-            c.out_of_scope(N_("The web's splice, which must also carry the web's expected yield force."))
+            flange = (demands.plate_stress(c, self, self.frame) * p.bf * p.tf).named("R_f")
+            require_strength(c, "flange", _FLANGE, clause, flange, self.flange_strength)
+            c.out_of_scope(
+                N_("The web's splice, which must develop the web as the flange's does the flange.")
+            )
         elif self.Tu or self.Mu / p.Sx > self.Pu / p.A:
-            half = (0.5 * flange).named("R_f")
+            half = (0.5 * self.expected_stress(c) * p.bf * p.tf / c.alpha_s).named("R_f")
             require_strength(c, "flange", _FLANGE, "341 D2.5b", half, self.flange_strength)
-        if self.joint == "PJP" and self.frame in ("IMF", "SMF") and not mabhas:
-            c.not_checked(N_("The conditions for a PJP splice in a ductile moment frame (341 E3.6g)."))
-        elif hinged:
-            c.rule("groove", N_("Groove welds have complete penetration"), clause, self.joint != "PJP")
-        if self.frame in _SYSTEM_CLAUSES and self.joint == "CJP":
+        demands.check_groove(c, "groove", self.frame, pjp=self.joint == "PJP")
+        if self.frame in demands.DUCTILE_CLAUSES and self.joint == "CJP":
             c.confirm("demand_critical", _DEMAND_CRITICAL, clause)
         c.out_of_scope(N_("These forces acting together, which the connection's own check covers."))
-
-    def _check_position(self, c: Calc) -> None:
-        p, clause, mabhas = self.section.props, "341 D2.5a", c.code == MABHAS_1401
-        usual = nearest = least(constant(1200, "mm"), self.height / 2)
-        if self.joint == "CJP":
-            nearest = least(usual, max(p.d, p.bf) if mabhas else p.d)
-        c.at_least("clearance", N_("Distance to the nearest beam flange"), clause, self.clearance, nearest)
-        if mabhas and nearest <= self.clearance < usual:
-            c.confirm("shop_splice", N_("This splice, close to the beam, is welded in the shop."), clause)
 
 
 @check(
@@ -168,7 +153,7 @@ class SeismicBase(ColumnEnd):
                     N_("A ductile limit state of the base or its foundation governs."),
                     "341 D2.6c",
                 )
-        if self.frame in _SYSTEM_CLAUSES:
+        if self.frame in demands.DUCTILE_CLAUSES:
             c.confirm(
                 "demand_critical",
                 N_("The column's welds to the base plate are specified as demand critical."),

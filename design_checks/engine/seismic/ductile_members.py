@@ -168,7 +168,7 @@ class SeismicColumn(Buckling, DuctileCheck):
         elif c.code == MABHAS_1392:
             self.check_compact(c)
         elif c.code == MABHAS_1401 and self.frame == "OMF":
-            self.check_compact_flanges(c, bool(self.both_axes))
+            ductility.check_compact_flanges(c, p, Fy, both_axes=bool(self.both_axes))
         self.check_compression(c, p, Fy, compression)
         c.strength(
             "yielding", plates.YIELDING, "341 D1.4a", self.Tu_amplified, plates.tension_yielding(c, Fy, p.A)

@@ -9,7 +9,7 @@ from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import ductility
 from design_checks.engine.materials import SeismicMember
 from design_checks.engine.members.compression import Buckling
-from design_checks.engine.members.elements import TITLES, compression_elements, flexural_elements
+from design_checks.engine.members.elements import compression_elements, flexural_elements
 from design_checks.engine.members.modes import uncovered
 from design_checks.engine.quantity import Q, sqrt
 from design_checks.engine.sections import Section
@@ -27,7 +27,6 @@ _LISTED_SHAPES = (
     *("I", "cruciform", "box", "pipe", "tee"),
     *("channel", "double_channel", "angle", "double_angle"),
 )
-_RATIOS = {"flange": ductility.FLANGE, "web": ductility.WEB}
 
 
 def outside(c: Calc, clause: str, p: Section) -> OutOfRange:
@@ -69,7 +68,7 @@ class Ductile(SeismicMember):
         for element in compression_elements(c, p, stress):
             # A cruciform's web is taken whole, as the moment connections take it.
             ratio = p.h / p.tw if (p.shape, element.id) == ("cruciform", "web") else element.ratio
-            title = _RATIOS.get(element.id) or Text("{part}: width to thickness", part=Text(element.title))
+            title = ductility.ratio_title(element.id)
             limit = self._limit(c, level, role, element.id, axial)
             c.at_most(f"{element.id}_compact", title, _TABLE, ratio, limit.named("λ_max"))
             if p.shape == "box" and (element.id == "flange" or role != "beam" or p.rolled):
@@ -107,19 +106,9 @@ class Ductile(SeismicMember):
     def check_compact(self, c: Calc) -> None:
         """What the 1392 edition asks of the members of a braced bay that need not be ductile."""
         for id, part in flexural_elements(c, self.section.props, self.yield_stress(c)).items():
-            title = _RATIOS.get(id) or Text("{part}: width to thickness", part=Text(TITLES[id]))
-            c.at_most(f"{id}_compact", title, "Table B4.1b", part.ratio, part.compact_limit)
-
-    def check_compact_flanges(self, c: Calc, both_axes: bool) -> None:
-        """What the 1401 edition asks in an ordinary moment frame: compact flanges, and no slender web."""
-        p = self.section.props
-        parts = flexural_elements(c, p, self.yield_stress(c))
-        for id, part in parts.items():
-            limit = part.slender_limit if id == "web" else part.compact_limit
-            if both_axes and p.shape == "box":
-                limit = parts["flange"].compact_limit
-            title = _RATIOS.get(id) or Text("{part}: width to thickness", part=Text(TITLES[id]))
-            c.at_most(f"{id}_compact", title, "Mabhas 10 (1401) 10-3-3-1-2", part.ratio, limit)
+            c.at_most(
+                f"{id}_compact", ductility.ratio_title(id), "Table B4.1b", part.ratio, part.compact_limit
+            )
 
     def check_brace_spacing(self, c: Calc, level: str, Lb: Q) -> None:
         most = c.data("beam_brace_spacing", level) * self.section.props.ry * c.E / self.limiting_stress(c)

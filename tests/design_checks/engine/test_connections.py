@@ -387,7 +387,10 @@ def test_a_gusset_on_a_box_and_its_fold_line():
         ("shear_tab", {"support.section": {"shape": "pipe", "d": 300, "t": 10}}),
         ("double_angle", {"cope.length": 730, "Vu": 10}),
         ("brace_gusset", {"column": BOX, "Tu": 300, "Pu": 100}),
-        ("column_splice", {"weld": "PJP", "flange_throat": 20, "web_throat": 20, "Mu": 0, "Muy": 0}),
+        (
+            "column_splice",
+            {"code": "aisc360-16", "weld": "PJP", "flange_throat": 20, "web_throat": 20, "Mu": 0, "Muy": 0},
+        ),
     ],
 )
 def test_what_applies_and_is_not_evaluated_is_incomplete(name, changes):

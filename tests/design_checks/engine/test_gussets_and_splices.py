@@ -139,7 +139,7 @@ def test_a_plate_wider_than_the_flange_is_welded_along_the_flange_s_edges():
 def test_a_seismic_beam_s_splice_develops_it():
     result = outcome("welded_beam_splice", seismic=True)
     assert values(result)["flange_force"] == near(240e-3 * 1702e3 / 450)
-    assert demand(result, "least_weld") == near(0.6 * 0.240 * 450 * 9.4 / 2)
+    assert demand(result, "least_weld") == near(0.75 * 0.6 * 0.240 * 450 * 9.4 / 2)
 
 
 def test_a_welded_column_splice_about_both_axes():
@@ -161,7 +161,7 @@ def test_a_welded_column_splice_in_a_mabhas_frame():
     assert (values(result)["Vr"], values(result)["flange_force"]) == near(
         (2 * Mp / 2.9, Mp / 0.3 + 1200 * 5700 / 14_910)
     )
-    assert demand(result, "web_developed_weld") == near(1.2 * 0.240 * 262 * 11 / 2)
+    assert demand(result, "web_developed_weld") == near(0.240 * 262 * 11 / 2)
     assert {"web_lap", "flange_plate_weld"} <= failed(result)
 
 

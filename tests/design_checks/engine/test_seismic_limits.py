@@ -153,8 +153,9 @@ class TestColumns:
         # 10-3-3-1-7, 10-3-4-1-7, 10-3-4-2-7 and 10-3-4-3-7. IPB300: Mp 448.5.
         found = values(outcome("seismic_splice", frame=frame, method=method, Tu=0))
         level = 1 if method == "LRFD" else 1.5
+        developed = 0.240 if frame in ("OMF", "OCBF") else 0.288
         assert [found[f"{id}_required"] * level for id in ("moment", "shear", "flange")] == near(
-            [Ry * 448.5, 2 * 448.5 / 3, 0.288 * 300 * 19]
+            [Ry * 448.5, 2 * 448.5 / 3, developed * 300 * 19]
         )
         assert "groove" in failed(outcome("seismic_splice", frame=frame, joint="PJP"))
 

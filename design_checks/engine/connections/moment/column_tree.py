@@ -2,6 +2,7 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
+from design_checks.engine.connections import splice_demands as demands
 from design_checks.engine.connections.bolted_splice import BeamSplice, FlangePlate, InnerPlates, WebPlates
 from design_checks.engine.connections.moment.column_side import FlangeLoad, check_column
 from design_checks.engine.connections.moment.joint import CONFIRMED, DUCTILE, Hinge
@@ -17,11 +18,6 @@ from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_, InputError, Text
 
 _WIDENED = "Mabhas 10 (1401) 10-3-7-10-1"
-_SPLICE = {
-    "OMF": "Mabhas 10 (1401) 10-3-3-1-8",
-    "IMF": "Mabhas 10 (1401) 10-3-3-2-10",
-    "SMF": "Mabhas 10 (1401) 10-3-3-3-12",
-}
 
 
 class SplicePlates(Bolting):
@@ -115,7 +111,7 @@ class ColumnTree(WeldedBeam):
         self.stub.check_side_plates(c, self, p, expected / c.alpha_s)
 
     def _check_splice(self, c: Calc, hinge: Hinge) -> None:
-        p, Fy, clause = self.beam.section.props, self.beam.yield_stress(c), _SPLICE[self.frame]
+        p, Fy, clause = self.beam.section.props, self.beam.yield_stress(c), demands.beam_clause(self.frame)
         if self.ductile:
             title = N_("Lies outside the protected zone")
             c.at_least("distance", title, "358 2.1", self.splice_start, self.protected)
@@ -131,8 +127,7 @@ class ColumnTree(WeldedBeam):
         gravity = (hinge.Vh - hinge.sway_shear) * x - self.wu * x**2 / 2
         free_body = (hinge.M - hinge.sway_shear * x + gravity).named("M_x")
         moment = greatest(free_body, Fy * p.Zx / c.alpha_s).named("M_s")
-        share = 0.75 if self.ductile else 0.5
-        shear = greatest(hinge.Vh - self.wu * x, share * 0.6 * Fy * p.d * p.tw / c.alpha_s).named("V_s")
+        shear = greatest(hinge.Vh - self.wu * x, demands.beam_shear(c, self.beam, self.frame)).named("V_s")
         c.step(N_("Forces on the splice"), clause, moment, shear)
         c.report(moment=moment, shear=shear)
         # A member that is loaded by its own expected strength may count on that strength (10-3-2-1-4).

@@ -257,17 +257,22 @@ class MomentJoint(Welding, FramedBeam):
         )
 
     def check_compactness(self, c: Calc, beam_flange: Q | None = None) -> None:
-        if not self.ductile:
+        if not (self.ductile or (self.seismic and c.code != AISC)):
             return
         for id, title, member, axial, flange in (
             ("beam", N_("Beam"), self.beam, None, beam_flange),
             ("column", N_("Column"), self.column, self.Pu, None),
         ):
-            expected = member.expected_yield_ratio(c) * member.yield_stress(c)
+            p, Fy, crossed = member.section.props, member.yield_stress(c), bool(self.Muy)
             with c.part(id, title):
-                level, crossed = "high" if self.frame == "SMF" else "moderate", bool(self.Muy)
-                p = member.section.props
-                ductility.check_compactness(c, p, level, expected, axial, flange, both_axes=crossed)
+                if self.ductile:
+                    level, expected = (
+                        "high" if self.frame == "SMF" else "moderate",
+                        member.expected_yield_ratio(c) * Fy,
+                    )
+                    ductility.check_compactness(c, p, level, expected, axial, flange, both_axes=crossed)
+                else:
+                    ductility.check_compact_flanges(c, p, Fy, both_axes=crossed)
 
     def specify_cjp(
         self, c: Calc, id: str, title: str, t: Q, reach: Q, number: int = 1, *, critical: bool = True

@@ -118,6 +118,7 @@ class PlainWelded(PlainJoint, WeldedBeam):
         else:
             self.check_welded_beam(c, hinge, self.access_hole)
         self.check_beam(c, hinge, p.d)
+        self.check_compactness(c)
         check_column(c, self, hinge, replace(self.flange_load, welded_web=not self.web_plate))
 
     def sketch(self) -> Sketch:
