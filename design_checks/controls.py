@@ -10,6 +10,7 @@ from design_checks.engine.check import MOST_LOAD_CASES, Check, CheckInput
 from design_checks.engine.inputs import Inputs, Spec, specs
 from design_checks.engine.reading import SHARED_CASE
 from design_checks.engine.sections import SectionInput
+from design_checks.engine.sections.built_up import PAIR
 from design_checks.engine.units import Kind, System
 from qa_project.kit.messages import N_, InputError
 from qa_project.kit.text import clean
@@ -45,7 +46,7 @@ def applies(spec: Spec, shape: str, name: str) -> bool:
     """Whether a section of this shape, or else of this catalogue name, has the field."""
     if shape:
         return spec.path != "name" and (not spec.shapes or shape in spec.shapes)
-    return not spec.shapes or (spec.path == "gap" and clean(name).startswith("2"))
+    return not spec.shapes or ((spec.path == "gap" or PAIR in spec.shapes) and clean(name).startswith("2"))
 
 
 @dataclass

@@ -94,8 +94,8 @@ class Steel(Inputs):
     def thickest(self) -> float:
         """The thickness that sets the grade's strengths: of the `section`, or the field `thickness` or `t`."""
         if section := getattr(self, "section", None):
-            p = section.props
-            return float(min(p.d, p.t) if p.shape == "plate" else max(p.tf, p.tf_bottom, p.tw))
+            p, cover = section.props, getattr(section, "cover_thickness", None) or 0
+            return float(min(p.d, p.t) if p.shape == "plate" else max(p.tf, p.tf_bottom, p.tw, cover))
         return float(getattr(self, "thickness", None) or getattr(self, "t", None) or 0)
 
     def nominal_yield_stress(self, c: Calc) -> Q:

@@ -1,7 +1,7 @@
 """The end of a brace on its gusset. The section's depth d lies in the gusset's plane."""
 
-from design_checks.engine.calc import Calc
-from design_checks.engine.inputs import Inputs, count, length, quantity, require
+from design_checks.engine.calc import Calc, OutOfRange
+from design_checks.engine.inputs import Inputs, count, group, length, quantity, require
 from design_checks.engine.limit_states import bolts, plates, welds
 from design_checks.engine.limit_states.bolts import Bolting, Ply
 from design_checks.engine.limit_states.twin_units import SLACK
@@ -9,6 +9,7 @@ from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import Member, Plate
 from design_checks.engine.quantity import PI, Q, constant, given, greatest
 from design_checks.engine.sections import Section, geometry
+from design_checks.engine.sections.built_up import BuiltUp, MemberSection
 from design_checks.engine.units import AREA, LENGTH
 from qa_project.kit.messages import N_, Text
 
@@ -17,6 +18,9 @@ SLOT_CLEARANCE = 3
 
 
 class Brace(Member):
+    """A built-up pair has the gusset between its toes, and is slotted over it if they touch."""
+
+    section: MemberSection = group(N_("Section"))
     reinforcement: Q | None = quantity(
         AREA, N_("Area of cover plates at the net section"), "A_r", None, advanced=True
     )
@@ -24,6 +28,11 @@ class Brace(Member):
     @property
     def hollow(self) -> bool:
         return self.section.props.shape in ("box", "pipe")
+
+    @property
+    def slotted(self) -> bool:
+        p = self.section.props
+        return self.hollow or (isinstance(p, BuiltUp) and not p.gap)
 
     @property
     def one_sided(self) -> bool:
@@ -38,15 +47,21 @@ class Brace(Member):
     def wall(self) -> Q:
         """Beside the welds. A channel's run along its heels, and feed the flanges as well as the web."""
         p = self.section.props
+        if isinstance(p, BuiltUp):
+            return p.toe
         return p.tf if p.shape == "box" or "channel" in p.shape else p.tw
 
     def slotted_area(self, gusset: Q) -> Q | None:
-        return 2 * self.wall * (gusset + SLOT_CLEARANCE) if self.hollow else None
+        p = self.section.props
+        cut = p.tf if isinstance(p, BuiltUp) else self.wall
+        return 2 * cut * (gusset + SLOT_CLEARANCE) if self.slotted else None
 
     def refuse_misfit(self, gusset: Q) -> None:
         p = self.section.props
-        if self.hollow:
+        if self.slotted:
             inside = p.bf - 2 * p.tw
+            if isinstance(p, BuiltUp):
+                inside = 2 * (p.bf - p.tw) if "channel" in p.shape else p.bf - p.tw
             require(
                 gusset + SLOT_CLEARANCE <= inside,
                 "gusset.thickness",
@@ -79,6 +94,8 @@ def connection_eccentricity(p: Section) -> Q:
         return ((p.bf**2 + 2 * p.bf * p.d) / (4 * (p.bf + p.d))).named("x̄")
     if p.shape == "pipe":
         return (p.d / PI).named("x̄")
+    if isinstance(p, BuiltUp):
+        return ((p.centres - p.gap) / 2).named("x̄")
     if _pieces(p) == 1:
         return p.x_bar
     one = geometry.moments(p.outline[:1])
@@ -118,13 +135,14 @@ class WeldedEnd(Inputs):
         seismic: bool = False,
     ) -> None:
         p, steel = brace.section.props, brace.material(c)
-        p.require_shape(*_OPEN, "box", "pipe")
+        p.require_shape(*_OPEN, "box", "pipe", "double_I", "double_toe_channel")
         if brace.hollow:
             full = p.shape == "pipe" and self.lap >= 1.3 * p.d
             U = given("U", 1) if full else plates.shear_lag(connection_eccentricity(p), self.lap)
-            c.at_least("lap", N_("Least lap"), "Table D3.1", self.lap, p.d)
         else:
             U = plates.shear_lag_of_side_welds(connection_eccentricity(p), self.lap, p.d)
+        if brace.slotted:
+            c.at_least("lap", N_("Least lap"), "Table D3.1", self.lap, p.d)
         brace.check_tension(c, pull, brace.slotted_area(gusset.thickness), U)
         total = given("n", brace.weld_lines) * welds.effective_length(self.leg, self.lap)
         c.strength("weld", welds.WELD, "J2.4", force, welds.fillet(c, welding.filler(c), self.leg, total))
@@ -137,12 +155,13 @@ class WeldedEnd(Inputs):
         self, c: Calc, welding: Welding, brace: Brace, gusset: Q, id: str, title: str, path: str
     ) -> None:
         """Check the welds' sizes, and list them for inspection. `path` is this group's in the input."""
-        on_an_edge = not brace.hollow and "channel" not in brace.section.props.shape
+        on_toes = isinstance(brace.section.props, BuiltUp)
+        on_an_edge = not (brace.hollow or on_toes) and "channel" not in brace.section.props.shape
         thinner = min(brace.wall, gusset)
         welds.check_fillet_size(c, self.leg, thinner, self.lap, brace.wall if on_an_edge else None)
         fields = {"size": f"{path}.leg", "length": f"{path}.lap"}
         sizes = {"size": self.leg, "length": self.lap, "count": brace.weld_lines, "fields": fields}
-        welding.specify_weld(c, f"{id}_welds", title, "fillet", "lap", thinner, **sizes)
+        welding.specify_weld(c, f"{id}_welds", title, "fillet", "tee" if on_toes else "lap", thinner, **sizes)
 
     def check_gusset(self, c: Calc, p: Section, gusset: Plate, whitmore: Q, pull: Q) -> None:
         t, sides = gusset.thickness, 2 * self.lap * gusset.thickness
@@ -191,6 +210,10 @@ class BoltedEnd(Bolting):
         seismic: bool = False,
     ) -> None:
         p, steel, hole = brace.section.props, brace.material(c), self.holes(c)
+        if isinstance(p, BuiltUp):
+            raise OutOfRange(
+                Text("A pair whose toes meet the gusset cannot be bolted to it: give its welds.")
+            )
         p.require_shape(*_OPEN)
         pieces, side = _pieces(p), ((p.d - self.spread(p)) / 2).named("L_s")
         bolts.require_spacing(self.rows, self.pitch, hole.along, "bolted.pitch")

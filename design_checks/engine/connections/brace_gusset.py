@@ -9,6 +9,7 @@ from design_checks.engine.inputs import flag, group, length, load, number, requi
 from design_checks.engine.limit_states import forces, welds
 from design_checks.engine.materials import Member
 from design_checks.engine.quantity import Q, constant, hypot, tan
+from design_checks.engine.sections.built_up import BuiltUp, MemberSection
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.svg import Point
 from design_checks.engine.units import FORCE
@@ -20,6 +21,10 @@ class Gusset(GussetPlate):
     height: Q = length(N_("Length along the column"), "L_y", least=50, most=5000)
     K: Q = number(N_("Effective length factor"), "K", 0.65, least=0.5, most=2.1)
     leg: Q = welds.leg_field()
+
+
+class GussetColumn(Member):
+    section: MemberSection = group(N_("Section"))
 
 
 @check(
@@ -40,7 +45,7 @@ class BraceGusset(Gusseted):
 
     gusset: Gusset = group(N_("Gusset"))
     beam: Member = group(N_("Beam"))
-    column: Member = group(N_("Column"))
+    column: GussetColumn = group(N_("Column"))
     clearance: Q = length(N_("Brace end to the beam or column, along its axis"), "L_1")
     folds: bool = flag(FOLDS)
     Tu: Q = load(FORCE, N_("Tension"), "T_u")
@@ -66,7 +71,7 @@ class BraceGusset(Gusseted):
 
     def calculate(self, c: Calc) -> None:
         self.beam.section.props.require_shape("I")
-        self.column.section.props.require_shape("I", "box")
+        self.column.section.props.require_shape("I", "box", "double_I", "double_toe_channel")
         self.check_brace_end(c, self.Tu, self.Pu, self.clearance + self.end.start, seismic=self.folds)
         if self.Pu and self.gusset.K < 1 and c.code != AISC:
             c.warn(
@@ -105,6 +110,11 @@ class BraceGusset(Gusseted):
             forces.check_web(c, beam, self.beam.yield_stress(c), normal, g.width, g.width / 2)
         with c.part("column", N_("Gusset to the column")):
             self.check_edge(c, "column", N_("Gusset to the column"), self.column, g.leg, g.height, Vc, Hc)
+            if isinstance(column, BuiltUp):
+                c.not_checked(
+                    N_("The plate that carries the gusset on a built-up column, and the webs behind it.")
+                )
+                return
             if column.shape == "I":
                 forces.check_web(c, column, self.column.yield_stress(c), Hc, g.height)
                 return

@@ -149,7 +149,8 @@ class TensionMember(Steel, MemberCheck):
             inside = max(p.d - 2 * p.tf, p.bf - 2 * p.tw)
             require((self.slot or 0) < inside, "slot", Text("Nothing is left of the section."))
         elif self.connection != "all":
-            require(self.x_bar is not None or p.shape in _KNOWN_ECCENTRICITY, "x_bar", REQUIRED)
+            known = p.shape in _KNOWN_ECCENTRICITY or isinstance(p, BuiltUp)
+            require(self.x_bar is not None or known, "x_bar", REQUIRED)
         require(
             self._net_area() > 0, "holes" if self.holes else "slot", Text("Nothing is left of the section.")
         )

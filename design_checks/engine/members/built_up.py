@@ -16,7 +16,7 @@ from design_checks.engine.members.flexure import flexural_modes
 from design_checks.engine.members.modes import Mode
 from design_checks.engine.quantity import Q, constant, given, hypot, least, sqrt
 from design_checks.engine.sections import draw_section
-from design_checks.engine.sections.built_up import BuiltUp
+from design_checks.engine.sections.built_up import LEAST_LAP, NO_LAP, BuiltUp
 from design_checks.engine.sketch import Sketch
 from qa_project.kit.messages import N_, Text
 
@@ -26,8 +26,6 @@ _INSPECTIONS = {
     "tested": N_("By UT or RT"),
 }
 _NO_ROOM_TO_WELD = Text("This leaves no room for the welds on the flanges.")
-_NO_LAP = Text("This does not lap far enough onto both flanges.")
-_LEAST_LAP = 25
 
 
 class Battens(Inputs):
@@ -93,7 +91,7 @@ class BuiltUpMember(Welding, BeamColumn):
         require(plate and not (self.battens and self.cover_plates), "battens", one)
         require(not self.connectors, "connectors", one)
         assert plate
-        require(plate.width >= p.gap + 2 * _LEAST_LAP, f"{path}.width", _NO_LAP)
+        require(plate.width >= p.gap + 2 * LEAST_LAP, f"{path}.width", NO_LAP)
         ledge = (p.width - plate.width) / 2
         require((ledge if self.battens else abs(ledge)) >= plate.leg, f"{path}.width", _NO_ROOM_TO_WELD)
 

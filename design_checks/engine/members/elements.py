@@ -174,6 +174,13 @@ def outstand(c: Calc, p: Section, Fy: Q, ratio: Q, FL: Q | None = None) -> Slend
 def flexural_elements(c: Calc, p: Section, Fy: Q) -> dict[str, Slenderness]:
     """For bending about x. An I shape with unequal flanges is classed by `Girder` instead."""
     root = sqrt(c.E / Fy)
+    if isinstance(p, BuiltUp):
+        parts = flexural_elements(c, p.chord, Fy)
+        if p.cover:
+            parts["cover"] = Slenderness.of(p.between_welds / p.cover.t, 1.12 * root, 1.4 * root, "c")
+        if p.cover and p.cover.b > p.width:
+            parts["cover_edge"] = outstand(c, p, Fy, (p.cover.b - p.width) / (2 * p.cover.t))
+        return parts
     if p.shape in ("I", "cruciform", "channel", "double_channel"):
         ratio = p.bf / p.tf if "channel" in p.shape else p.bf / (2 * p.tf)
         web = Slenderness.of(p.h / p.tw, 3.76 * root, 5.7 * root, "w")

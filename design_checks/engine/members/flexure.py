@@ -78,11 +78,12 @@ def _built_up(c: Calc, p: BuiltUp, Fy: Q, strong: bool, Lb: Q, Cb: Q) -> list[Mo
         couple = greatest(Fy * p.chord.A * p.centres, 2 * min(mode.nominal for mode in alone))
         return [Mode("yielding", YIELDING, "F13.4", couple)]
     root = sqrt(c.E / Fy)
-    plate = Slenderness.of(p.between_welds / p.cover.t, 1.12 * root, 1.4 * root, "c")
+    found = flexural_elements(c, p, Fy)
+    plate = found["cover"]
     # About y, a web is the flange of the box.
     side = Slenderness.of(p.h / p.tw, 1.12 * root, 1.49 * root, "w")
-    overhang = elements.outstand(c, p, Fy, greatest(p.cover.b - p.width, 0) / (2 * p.cover.t))
-    parts = [*flexural_elements(c, p.chord, Fy).values(), overhang, plate if strong else side]
+    outstands = [part for id, part in found.items() if id in ("flange", "cover_edge")]
+    parts = [*outstands, found["web"], plate if strong else side]
     if plate.slender or any(part.slender for part in parts):
         raise uncovered(c, "F7.2", p)
     Z, S, inertia, sideways, r = (p.Zx, p.Sx, p.Ix, p.Iy, p.ry) if strong else (p.Zy, p.Sy, p.Iy, p.Ix, p.rx)
@@ -90,7 +91,7 @@ def _built_up(c: Calc, p: BuiltUp, Fy: Q, strong: bool, Lb: Q, Cb: Q) -> list[Mo
     modes = [Mode("yielding", YIELDING, "F7.1", Mp)]
     if not all(part.compact for part in parts):
         # What is left at λr: 0.7My with an outstand, and My with a plate held along both edges.
-        held = parts[0].compact and overhang.compact
+        held = all(part.compact for part in outstands)
         modes.append(Mode("flange_buckling", FLANGE_BUCKLING, "F7.2", My if held else 0.7 * My))
     if inertia > sideways:
         modes.append(_closed_lateral(c, c.E * r * sqrt(p.closed_J * p.A), Mp, My, Lb, Cb))

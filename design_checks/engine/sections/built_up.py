@@ -1,18 +1,22 @@
 """Two rolled I shapes side by side, or two channels toe to toe, with or without cover plates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from design_checks.engine import units
-from design_checks.engine.inputs import flag, require
+from design_checks.engine.inputs import REQUIRED, flag, length, require
 from design_checks.engine.quantity import Q, given, least
 from design_checks.engine.sections import geometry
-from design_checks.engine.sections.catalogue import single_of
+from design_checks.engine.sections.catalogue import catalogue_entry, single_of
 from design_checks.engine.sections.input import SectionInput, section
 from design_checks.engine.sections.properties import Section, from_outline
 from design_checks.engine.sections.shapes import Outline, Plates
 from qa_project.kit.messages import N_, Text
+
+PAIR = "pair"  # among a field's shapes: only a named pair has it
+LEAST_LAP = 25
+NO_LAP = Text("This does not lap far enough onto both flanges.")
 
 
 class Cover(NamedTuple):
@@ -33,6 +37,19 @@ class BuiltUp(Section):
     @property
     def width(self) -> Q:
         return (2 * self.bf + self.gap).named("B")
+
+    @property
+    def toe(self) -> Q:
+        """The flanges' thickness at their tips, which is less than tf where they taper."""
+        slope = catalogue_entry(self.chord.name)[0].get("slope", 0)
+        return (self.tf - slope * self.bf / 2).named("t_toe") if slope else self.tf
+
+    @cached_property
+    def footprint(self) -> Section:
+        """The one I shape or box whose outer faces lie where the two sections' do."""
+        own: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(Section)}
+        width, shape = self.width.named("b_f"), "I" if self.chord.shape == "I" else "box"
+        return Section(**own | {"shape": shape, "bf": width, "b": width, "bf_bottom": width})
 
     @property
     def between_welds(self) -> Q:
@@ -80,7 +97,7 @@ class MemberSection(SectionInput):
     """Any section, or a built-up pair: for the checks that know one."""
 
     toe_to_toe: bool | None = flag(
-        N_("Two channels stand toe to toe"), None, help=N_("Otherwise 2UNP is back to back.")
+        N_("Two channels stand toe to toe"), None, help=N_("Otherwise 2UNP is back to back."), shapes=(PAIR,)
     )
 
     @cached_property
@@ -93,11 +110,43 @@ class MemberSection(SectionInput):
         if not self._chord:
             require(not self.toe_to_toe, "toe_to_toe", Text("Only a named pair of channels can stand so."))
             return super().refuse_impossible()
-        for key, value in self:
-            unused = key not in ("name", "gap", "toe_to_toe", "rolled") and value
+        for key in SectionInput.model_fields:
+            unused = key not in ("name", "gap", "rolled") and getattr(self, key)
             require(not unused, key, Text("This section has no such size."))
         return None
 
     @cached_property
     def props(self) -> Section:
         return pair(self._chord, float(self.gap or 0)) if self._chord else super().props
+
+
+class ColumnSection(MemberSection):
+    """One whose pair may carry cover plates, for the checks that do not design those plates' welds."""
+
+    cover_width: Q | None = length(
+        N_("Width of the full-length cover plates"), "b_p", None, most=3000, shapes=(PAIR,)
+    )
+    cover_thickness: Q | None = length(
+        N_("Thickness of the cover plates"), "t_p", None, least=3, most=100, shapes=(PAIR,)
+    )
+
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        if not (self.cover_width or self.cover_thickness):
+            return
+        require(self._chord, "cover_width", Text("Give two I shapes, or two channels toe to toe."))
+        for key in ("cover_width", "cover_thickness"):
+            require(getattr(self, key), key, REQUIRED)
+        require((self.cover_width or 0) >= (self.gap or 0) + 2 * LEAST_LAP, "cover_width", NO_LAP)
+
+    @cached_property
+    def props(self) -> Section:
+        if self._chord and self.cover_width and self.cover_thickness:
+            return pair(
+                self._chord, float(self.gap or 0), (float(self.cover_width), float(self.cover_thickness))
+            )
+        return super().props
+
+
+def overall_width(p: Section) -> Q:
+    return p.width if isinstance(p, BuiltUp) else p.bf

@@ -111,7 +111,11 @@ class SectionInput(Inputs):
     def refuse_impossible(self) -> None:
         if self.name:
             name = catalogue_name(self.name)
-            built_up = Text("{name} is built up, and only the checks of members take it.", name=self.name)
+            built_up = Text(
+                "{name} is a built-up pair, which this check does not cover. The checks of members, of seismic "
+                "columns and braces, of gussets and of base plates take it.",
+                name=self.name,
+            )
             require(name or not single_of(self.name), "", built_up)
             require(name, "", Text("{name} is not in the section catalogue.", name=self.name))
             require(not self.shape, "shape", Text("Give a catalogue name or a shape, not both."))

@@ -10,6 +10,7 @@ from design_checks.engine.inputs import (
     Inputs,
     choice,
     flag,
+    group,
     length,
     load,
     quantity,
@@ -23,6 +24,7 @@ from design_checks.engine.members.compression import Buckling, buckling_stress
 from design_checks.engine.members.elements import pieces
 from design_checks.engine.quantity import Q, cos, least, sin, sqrt
 from design_checks.engine.sections import draw_section
+from design_checks.engine.sections.built_up import BuiltUp, MemberSection, overall_width
 from design_checks.engine.seismic import systems
 from design_checks.engine.seismic.systems import CONCENTRIC, WITH_1392, Ductile, require_strength
 from design_checks.engine.sketch import Sketch
@@ -43,6 +45,7 @@ class Expected(NamedTuple):
 
 
 class DuctileBrace(Buckling, Ductile):
+    section: MemberSection = group(N_("Section"))
     Fcre: Q | None = stress(
         N_("Expected buckling stress"),
         "F_cre",
@@ -143,6 +146,11 @@ class SeismicBrace(DuctileBrace, CheckInput):
         c.strength("yielding", plates.YIELDING, "D2", self.Tu, plates.tension_yielding(c, Fy, p.A))
         pull = self._check_special(c, expected, slenderness) if special else self._check_ordinary(c, expected)
         self._check_net_section(c, pull)
+        if isinstance(p, BuiltUp):
+            statement = N_(
+                "The battens or stitches that join the two sections, and their welds, are designed."
+            )
+            c.confirm("pair_plates", statement, "E6.2")
         c.out_of_scope(N_("The share of the storey shear in tension, and the frame's beams and columns."))
 
     def _check_ordinary(self, c: Calc, expected: Expected) -> Q:
@@ -198,12 +206,12 @@ class SeismicBrace(DuctileBrace, CheckInput):
             c.confirm("stitches", statement, stitches)
         # Each half of an X buckles by itself.
         middle = (self.length / (8 if self.layout == "X" else 4)).named("L_pz")
-        c.report(protected_middle=middle, protected_end=max(p.d, p.bf))
+        c.report(protected_middle=middle, protected_end=max(p.d, overall_width(p)))
         c.note(
             Text(
                 "Protected: the middle {middle} of each buckling length, {end} at its ends, and the gussets.",
                 middle=middle.shown,
-                end=max(p.d, p.bf).shown,
+                end=max(p.d, overall_width(p)).shown,
             )
         )
         systems.confirm_protected_zone(c)
@@ -229,12 +237,12 @@ class SeismicBrace(DuctileBrace, CheckInput):
         sketch, depth = Sketch(), float(p.d)
         sketch.rect(0, 0, L, depth)
         if self.frame == "SCBF":
-            spans, end = 2 if self.layout == "X" else 1, float(max(p.d, p.bf))
+            spans, end = 2 if self.layout == "X" else 1, float(max(p.d, overall_width(p)))
             for start in (L / spans * index for index in range(spans)):
                 for left, width in ((0, end), (3 * L / 8 / spans, L / 4 / spans), (L / spans - end, end)):
                     sketch.rect(start + left, -depth / 4, width, 1.5 * depth, "zone")
         sketch.dim_x([0, L], -depth / 4, -1, "L")
-        return draw_section(p, sketch, L + 2 * float(p.bf), depth / 2, dimensions=False)
+        return draw_section(p, sketch, L + 2 * float(overall_width(p)), depth / 2, dimensions=False)
 
 
 class Diagonal(Inputs):

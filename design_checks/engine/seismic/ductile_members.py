@@ -5,8 +5,8 @@ from typing import Any
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import CheckInput, check
-from design_checks.engine.edition import MABHAS_1392, MABHAS_1401
-from design_checks.engine.inputs import choice, flag, length, load, quantity
+from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401
+from design_checks.engine.inputs import choice, flag, group, length, load, quantity, require
 from design_checks.engine.limit_states import ductility, plates
 from design_checks.engine.members.compression import Buckling
 from design_checks.engine.members.elements import pieces
@@ -14,6 +14,7 @@ from design_checks.engine.members.shear import check_shear, check_weak_shear
 from design_checks.engine.quantity import Q, least
 from design_checks.engine.result import ProtectedZone
 from design_checks.engine.sections import Section, draw_section
+from design_checks.engine.sections.built_up import BuiltUp, ColumnSection
 from design_checks.engine.seismic import systems
 from design_checks.engine.seismic.systems import FRAMES, LEVELS, WITH_1392, Ductile, outside, require_strength
 from design_checks.engine.sketch import Sketch
@@ -147,6 +148,7 @@ class SeismicBeam(DuctileCheck):
     },
 )
 class SeismicColumn(Buckling, DuctileCheck):
+    section: ColumnSection = group(N_("Section"))
     frame: str = choice(N_("Frame"), FRAMES)
     Pu: Q = load(FORCE, N_("Compression"), "P_u")
     Pu_amplified: Q = load(FORCE, N_("Compression with overstrength"), "P_uΩ")
@@ -156,12 +158,17 @@ class SeismicColumn(Buckling, DuctileCheck):
     )
     both_axes: bool | None = _both_axes()
 
+    def refuse_impossible(self) -> None:
+        super().refuse_impossible()
+        both = self.connectors and self.section.cover_width
+        require(not both, "connectors", Text("Give either battens or cover plates."))
+
     def calculate(self, c: Calc) -> None:
         p, Fy = self.section.props, self.yield_stress(c)
         compression = max(self.Pu, self.Pu_amplified)
         self.check_steel(c, self.frame, column=True)
-        if c.code == MABHAS_1401 and self.frame in ("IMF", "SMF") and pieces(p) == 2:
-            c.rule("one_piece", N_("The column is not battened from several sections"), "341 E2.5a", False)
+        if pieces(p) == 2:
+            self._check_pair(c, p)
         if self.frame in _COLUMN_LEVELS:
             level = _COLUMN_LEVELS[self.frame]
             self.check_ductility(c, level, "column", compression, both_axes=bool(self.both_axes))
@@ -186,6 +193,26 @@ class SeismicColumn(Buckling, DuctileCheck):
         c.out_of_scope(
             N_("Axial force with bending, the column-to-beam strength ratio, splices and the base.")
         )
+
+    def _check_pair(self, c: Calc, p: Section) -> None:
+        covered = isinstance(p, BuiltUp) and p.cover
+        if c.code == MABHAS_1401 and self.frame in ("IMF", "SMF"):
+            whole = isinstance(p, BuiltUp) and not (self.connectors or (p.gap and not covered))
+            c.rule("one_piece", N_("The column is not battened from several sections"), "341 E2.5a", whole)
+            if covered:
+                c.confirm("continuous_welds", N_("The cover plates' welds are continuous."), "341 E2.5a")
+        if not isinstance(p, BuiltUp):
+            return
+        if p.gap and not covered and c.code == AISC:
+            c.not_checked(
+                N_("AISC covers open sides with lacing or perforated plates, not with battens alone.")
+            )
+        if p.gap and not covered and self.both_axes:
+            c.not_checked(N_("A battened column that a frame bends about its open axis."))
+        statement = N_(
+            "What joins the two sections passes the check of a built-up member, under the forces with overstrength."
+        )
+        c.confirm("pair_plates", statement, "E6.2")
 
     def _check_plastic_shear(self, c: Calc, p: Section, Fy: Q) -> None:
         """With a hinge at each end, the column must not yield in shear first."""

@@ -26,6 +26,7 @@ _TABLE = "341 Table D1.1"
 _LISTED_SHAPES = (
     *("I", "cruciform", "box", "pipe", "tee"),
     *("channel", "double_channel", "angle", "double_angle"),
+    *("double_I", "double_toe_channel"),
 )
 
 
@@ -71,7 +72,8 @@ class Ductile(SeismicMember):
             title = ductility.ratio_title(element.id)
             limit = self._limit(c, level, role, element.id, axial)
             c.at_most(f"{element.id}_compact", title, _TABLE, ratio, limit.named("λ_max"))
-            if p.shape == "box" and (element.id == "flange" or role != "beam" or p.rolled):
+            wall = p.shape == "box" and (element.id == "flange" or role != "beam" or p.rolled)
+            if wall or element.id == "cover":
                 ductility.say_if_unsettled(c, level, stress, ratio, limit)
 
     def _check_box_column(self, c: Calc, level: str, axial: Q | None, both_axes: bool) -> None:
@@ -93,7 +95,7 @@ class Ductile(SeismicMember):
             return c.data("ductile_brace", level, "pipe") * c.E / stress
         if p.shape == "box" and role == "brace":
             return c.data("ductile_brace", level, "box") * root
-        if p.shape == "box" and (element == "flange" or role == "column" or p.rolled):
+        if element == "cover" or (p.shape == "box" and (element == "flange" or role == "column" or p.rolled)):
             return c.data("ductile_flange", level, "box") * root
         if element != "web" or p.shape in ("tee", "angle", "double_angle"):
             return c.data("ductile_flange", level, "I") * root

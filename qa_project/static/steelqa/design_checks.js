@@ -10,7 +10,7 @@ function showSizes(section) {
     const { field: name, shapes } = field.dataset;
     field.hidden = shape
       ? name === "name" || (shapes !== "" && !shapes.split(" ").includes(shape))
-      : shapes !== "" && !(name === "gap" && isPair);
+      : shapes !== "" && !((name === "gap" || shapes === "pair") && isPair);
   }
 }
 

@@ -118,4 +118,4 @@ def test_other_member_checks_take_a_pair_but_not_its_battens():
 
 
 def test_a_check_that_knows_no_pair_refuses_one():
-    assert "built up" in errors(example("seismic_column", section="2IPE180"))["section"]
+    assert "built-up pair" in errors(example("seismic_beam", section="2IPE180"))["section"]

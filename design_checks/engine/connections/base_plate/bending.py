@@ -56,7 +56,7 @@ def check_plate(c: Calc, base: Base, found: Balance, stiffened: bool) -> None:
 
 
 def _over_concrete(base: Base, found: Balance, stiffened: bool) -> Q:
-    p, N, B, width, fp = base.column.props, base.plate.N, base.plate.B, base.column_width, found.pressure
+    p, N, B, width, fp = base.footprint, base.plate.N, base.plate.B, base.column_width, found.pressure
     # A cruciform's corners are bare, so it is taken as the pipe that it fits.
     along, across = {"box": (0.95, 0.95), "I": (0.95, 0.8)}.get(p.shape, (0.8, 0.8))
     m, n = ((N - along * p.d) / 2).named("m"), ((B - across * width) / 2).named("n")
@@ -81,7 +81,7 @@ def _over_concrete(base: Base, found: Balance, stiffened: bool) -> Q:
 
 def _at_rods(c: Calc, base: Base, found: Balance, pulls: Sequence[Pull]) -> tuple[Strip | None, Strip | None]:
     """The cantilevers from the column's flange, and from its side or its flange tips."""
-    p, N, B, width = base.column.props, base.plate.N, base.plate.B, base.column_width
+    p, N, B, width = base.footprint, base.plate.N, base.plate.B, base.column_width
     between_flanges = N_("Plate bending at rods that lie between the column's flanges.")
     if not base.anchors:
         x = (base.anchor_offset - p.d / 2 + p.tf / 2).named("x")
@@ -121,7 +121,7 @@ def _strip(
 
 def _between_stiffeners(base: Base, pulls: Sequence[Pull]) -> list[Q]:
     """The moment in each panel that has a rod in it. Strips that run its two ways share the rods' tension."""
-    p, both_ways = base.column.props, bool(base.stiffeners and base.stiffeners.both_ways)
+    p, both_ways = base.footprint, bool(base.stiffeners and base.stiffeners.both_ways)
     x, y, end, side = (float(size) / 2 for size in (p.d, p.bf, base.plate.N, base.plate.B))
     panels = (  # their extents in x and in y, and the lines of x and of y that hold them
         ((x, end), (-y, y), [x], [-y, y]),

@@ -15,6 +15,7 @@ from design_checks.engine.limit_states.welds import Welding
 from design_checks.engine.materials import GRADES, Material, grade_strength
 from design_checks.engine.quantity import Q, constant, greatest, hypot
 from design_checks.engine.result import BoltGroup
+from design_checks.engine.sections.built_up import BuiltUp
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import FORCE, MOMENT
 from qa_project.kit.messages import N_, Text
@@ -58,8 +59,10 @@ class BasePlate(Base, Welding, CheckInput):
         require(self.weld != "fillet" or self.leg, "leg", REQUIRED)
 
     def calculate(self, c: Calc) -> None:
-        p = self.column.props
+        p = self.footprint
         p.require_shape("I", "box", "pipe", "cruciform")
+        if isinstance(self.column.props, BuiltUp):
+            self._check_pair(c, self.column.props)
         c.out_of_scope(N_("The column's own strength, the footing, and the seismic demand on a base."))
         Mx, My = abs(self.Mu), abs(self.Muy)
         if self.lug:  # it takes the shear below the plate
@@ -81,13 +84,22 @@ class BasePlate(Base, Welding, CheckInput):
             c.not_checked(N_("The anchor rods: they are not given."))
         self._check_weld(c, found)
 
+    def _check_pair(self, c: Calc, p: BuiltUp) -> None:
+        statement = N_(
+            "At the base, plates on both faces join the two sections, bear on the base plate, and pass "
+            "their welds' forces to the flanges."
+        )
+        if p.gap or p.cover:
+            c.confirm("pair_closed", statement, "E6.2")
+        if self.stiffeners and p.cover and p.cover.b > p.width:
+            c.not_checked(N_("Stiffeners beside cover plates that are wider than the column."))
+
     def _column_steel(self, c: Calc) -> Material | None:
         p = self.column.props
         if not self.column_grade:
             return None
-        return Material(
-            *(grade_strength(c, name, self.column_grade, max(p.tf, p.tw)) for name in ("Fy", "Fu"))
-        )
+        thickest = max(p.tf, p.tw, self.column.cover_thickness or 0)
+        return Material(*(grade_strength(c, name, self.column_grade, thickest) for name in ("Fy", "Fu")))
 
     def _check_rods(self, c: Calc, rods: Anchors, found: Balance) -> None:
         Vx, Vy = abs(self.Vu), abs(self.Vuy)
@@ -168,11 +180,12 @@ class BasePlate(Base, Welding, CheckInput):
 
     def _flange_pull(self, found: Balance) -> Q:
         """What one flange's weld would carry, were it all as stressed as its worst end."""
-        p, Mx, My = self.column.props, abs(self.Mu), abs(self.Muy)
+        p, Mx, My = self.footprint, abs(self.Mu), abs(self.Muy)
         if p.shape in ("pipe", "cruciform"):
             couple = (hypot(Mx, My) if My else Mx) / (0.8 * p.d if p.shape == "pipe" else p.ho)
         else:
-            couple = Mx / p.ho + ((3 * My / p.bf if p.shape == "I" else My / p.ho) if My else 0)
+            closed = self.column.props.shape == "box"
+            couple = Mx / p.ho + ((My / p.ho if closed else 3 * My / p.bf) if My else 0)
         return greatest(couple - self.Pu / 2, found.row, 0).named("F_f")
 
     def _check_fillets(self, c: Calc, leg: Q, pull: Q) -> None:
@@ -181,6 +194,10 @@ class BasePlate(Base, Welding, CheckInput):
         flange = {"box": p.bf, "pipe": p.d}.get(p.shape) or 2 * p.bf - p.tw
         web = p.d if p.shape == "pipe" else 2 * (p.d if forces.webs(p) == 2 else p.h)
         direction = 0 if p.shape in ("box", "pipe") or self.Vuy else 90  # one-sided fillets gain nothing
+        if isinstance(p, BuiltUp):  # only what a welder reaches from outside
+            outer = min(p.cover.b, p.width) if p.cover else 2 * p.bf
+            flange, web = (outer + p.bf - p.tw, 2 * p.h) if p.chord.shape == "I" else (outer, 2 * p.d)
+            direction = 0
         force = hypot(pull, self.Vuy / 2) if self.Vuy else pull
         c.strength(
             "flange_weld", N_("Flange welds"), "J2.4", force, welds.fillet(c, Fexx, leg, flange, direction)

@@ -8,7 +8,8 @@ from design_checks.engine.limit_states import welds
 from design_checks.engine.limit_states.anchors import Anchors
 from design_checks.engine.materials import Plate, YieldSteel
 from design_checks.engine.quantity import Q, least
-from design_checks.engine.sections import SectionInput
+from design_checks.engine.sections import Section
+from design_checks.engine.sections.built_up import BuiltUp, ColumnSection
 from design_checks.engine.svg import Point
 from qa_project.kit.messages import N_, Text
 
@@ -49,7 +50,7 @@ class ShearLug(Plate, YieldSteel):
 
 
 class Base(Inputs):
-    column: SectionInput = group(N_("Column"))
+    column: ColumnSection = group(N_("Column"))
     plate: BasePlateSizes = group(N_("Plate"))
     fc: Q = stress(N_("Concrete strength"), "f′_c", least=10, most=120)
     A2_over_A1: Q = number(N_("Supporting area over the plate's area"), "A₂/A₁", 1, least=1)
@@ -59,8 +60,14 @@ class Base(Inputs):
     lug: ShearLug | None = group(N_("Shear lug"), None)
 
     @property
-    def column_width(self) -> Q:
+    def footprint(self) -> Section:
+        """The column as the plate feels it: a built-up pair stands as one I shape or box."""
         p = self.column.props
+        return p.footprint if isinstance(p, BuiltUp) else p
+
+    @property
+    def column_width(self) -> Q:
+        p = self.footprint
         return p.d if p.shape == "cruciform" else p.bf
 
     @property
@@ -76,7 +83,7 @@ class Base(Inputs):
         """In plan. Those of an I shape run on past its flange tips, from one end to the other."""
         if not self.stiffeners:
             return []
-        p, half = self.column.props, float(self.stiffeners.thickness) / 2
+        p, half = self.footprint, float(self.stiffeners.thickness) / 2
         x, y, end, side = (float(size) / 2 for size in (p.d, p.bf, self.plate.N, self.plate.B))
         start, level = (0, y + half) if p.shape == "I" else (x, y - half)
         quarter = [((start, level), (end, level))]
@@ -88,8 +95,9 @@ class Base(Inputs):
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
         plate, rods, smaller = self.plate, self.anchors, Text("The plate is smaller than the column.")
-        require(self.column.props.d <= plate.N, "plate.N", smaller)
-        require(self.column_width <= plate.B, "plate.B", smaller)
+        depth = self.footprint.d + 2 * (self.column.cover_thickness or 0)
+        require(depth <= plate.N, "plate.N", smaller)
+        require(max(self.column_width, self.column.cover_width or 0) <= plate.B, "plate.B", smaller)
         hole = (rods.hole or rods.diameter + 3) if rods else 0
         require(2 * self.anchor_offset + hole < plate.N, "anchor_offset", _OFF_THE_PLATE)
         if rods:
@@ -104,7 +112,7 @@ class Base(Inputs):
             self._refuse_clashes(rods)
         if self.stiffeners:
             room, problem = 8 * self.stiffeners.leg, Text("The plate leaves no room for these stiffeners.")
-            require(plate.N - self.column.props.d >= room, "stiffeners", problem)
+            require(plate.N - depth >= room, "stiffeners", problem)
             require(
                 not self.stiffeners.both_ways or plate.B - self.column_width >= room,
                 "stiffeners.both_ways",
@@ -126,6 +134,9 @@ class Base(Inputs):
         rings = [
             [(y, x) for x, y in ring] for ring in (p.outline[:1] if p.shape in ("box", "pipe") else p.outline)
         ]
+        if isinstance(p, BuiltUp):  # no spanner reaches between the two
+            x, y = float(p.d) / 2, float(p.centres) / 2
+            rings.append([(-x, -y), (x, -y), (x, y), (-x, y)])
         for rod in self.rod_positions:
             clear = all(
                 not _encloses(ring, rod) and _distance(rod, list(pairwise([*ring, ring[0]]))) >= nut

@@ -36,7 +36,7 @@ class _Way(NamedTuple):
 def check_stiffeners(
     c: Calc, base: Base, ribs: BaseStiffeners, found: Balance, welding: Welding, column_Fy: Q
 ) -> None:
-    p, N, B = base.column.props, base.plate.N, base.plate.B
+    p, N, B = base.footprint, base.plate.N, base.plate.B
     x, y = _Way(N, p.d, found.length), _Way(B, p.bf, found.width)
     # Side plates run past an I shape's flange tips, so no wall of the column stands behind them.
     webs = p.tw if p.shape == "box" else None
