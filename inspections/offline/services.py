@@ -10,6 +10,7 @@ from django.core.files import File
 from inspections.bolting.forms import JointCheckForm
 from inspections.bolting.models import BoltedJoint, JointCheck
 from inspections.bolting.services import record_joint_check
+from inspections.credentials.models import Equipment
 from inspections.identity.services import hold_for_rejection, rejection_recorded
 from inspections.ndt.forms import ResultForm
 from inspections.ndt.models import Inspection, Verdict
@@ -113,7 +114,7 @@ def receive_entry(
             if result.verdict == Verdict.REJECTED:
                 rejection_recorded(write, data["client_id"])
     except (InputError, ValidationError):
-        if not is_repeat and _is_rejection(values):
+        if not is_repeat and _is_rejection(values) and not _is_another_projects(project, values):
             _hold(user, project, entry, form.cleaned_data, label)
         raise
     refusals = []
@@ -129,6 +130,13 @@ def _is_rejection(values: dict[str, str]) -> bool:
     """From what was typed, since the form may not be valid."""
     marks = (value for name, value in values.items() if name.startswith("task-"))
     return values.get("verdict") == Verdict.REJECTED or "failed" in marks
+
+
+def _is_another_projects(project: Project, values: dict[str, str]) -> bool:
+    """No list of this project offers another's equipment, so the entry was not made on one."""
+    named = values.get("equipment", "")
+    is_an_id = named.isascii() and named.isdigit() and len(named) < 19
+    return is_an_id and Equipment.objects.filter(pk=int(named)).exclude(project=project).exists()
 
 
 def _hold(user: User, project: Project, entry: Kind, data: dict[str, Any], label: str) -> None:

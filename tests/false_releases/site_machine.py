@@ -425,11 +425,15 @@ class SiteMachine(RuleBasedStateMachine):
     @rule(piece=any_piece, who=st.sampled_from(["engineer", "engineer", "qa"]))
     def waive_all(self, piece, who):
         piece, member = self.crew.piece_at(piece)
-        blockers = [blocker.fingerprint for blocker in readiness_of([piece])[0].holding]
+        shown = readiness_of([piece])[0].holding
+        blockers = [blocker.fingerprint for blocker in shown]
         with self.crew.unless_refused("waiver"):
             waive(getattr(self.team, who), piece, blockers=blockers, reason="Tested on site")
             assert who == "engineer"
             member.waived |= self.crew.steel.owed(piece.pk, self.crew.lots())
+            # SteelQA may ask for a test that the model does not, and the engineer waives that too.
+            for row in (blocker.row for blocker in shown if blocker.row.method):
+                member.waived.add((row.weld_id, row.code, len(member.seams[row.weld_id].works), 0))
 
     @rule(piece=any_piece, who=st.sampled_from(["qa", "qa", "qa", "contractor", "engineer"]))
     def release(self, piece, who):
