@@ -19,6 +19,7 @@ WAITING.append(
     )
 )
 STEPS.append(Step(2, JUDGING - 10, fact_changes.read_from_the_trail))
+history.DESCRIBES |= {f"repair.{act}": "inspections.repair" for act in ("recorded", "corrected", "withdrawn")}
 history.ACTION_LABELS |= {
     "inspection.recorded": _("Result recorded"),
     "inspection.corrected": _("Result corrected"),

@@ -20,6 +20,8 @@ from qa_project.kit import display
 ACTION_LABELS: dict[str, Any] = {}
 FIELD_LABELS: dict[str, Any] = {}
 VALUE_LABELS: dict[str, dict[Any, Any]] = {}
+# By action, the model whose fields an entry states, where that is not its subject's.
+DESCRIBES: dict[str, str] = {}
 
 _ISO_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]+\+[0-9:]+)?")
 
@@ -38,7 +40,8 @@ def action_label(entry: AuditEntry) -> str:
 def changes(entry: AuditEntry) -> list[Change]:
     found = []
     for name in sorted(entry.before | entry.after):
-        field = _fields().get((entry.subject_type, name)) or _fields().get(("", name))
+        described = DESCRIBES.get(entry.action, entry.subject_type)
+        field = _fields().get((described, name)) or _fields().get(("", name))
         label = FIELD_LABELS.get(name) or (field.verbose_name if field else name)
         words = dict(field.flatchoices if field else ()) | VALUE_LABELS.get(name, {})
         found.append(

@@ -2,6 +2,8 @@
 
 import pytest
 
+from qa_project.core.audit import entries_about
+from qa_project.core.history import Change, changes
 from qa_project.kit import clock
 from tests.false_releases.yard import day, ok
 from tests.procedures import qualify
@@ -207,6 +209,8 @@ class TestHonestWorkStaysEnterable:
         assert self.mend(team.contractor, repair, kind="ground").status_code == 400
         assert ok(self.mend(team.qa, repair, kind="ground"))["welders"] == []
         assert yard.open(weld) == {"VT": "due"}
+        shown = changes(entries_about([weld]).filter(action="repair.corrected").get())
+        assert Change("Kind of repair", "Welded", "Only ground") in shown
 
     def test_a_repair_that_never_happened_is_withdrawn(self, yard, team, weld, repair):
         [retest] = yard.passed(weld, "VT", on=3)
