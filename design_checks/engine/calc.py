@@ -37,6 +37,8 @@ class Calc:
         overrides: Mapping[str, Q] | None = None,
         confirmed: Collection[str] = (),
         coverage: Coverage | None = None,
+        inch_pound: bool = False,
+        peak_loads: Mapping[str, float] | None = None,
     ) -> None:
         self.edition = edition
         self.code = edition.code
@@ -46,6 +48,8 @@ class Calc:
         self.G = G or (self.E / 2.6).named("G")
         # Brings a capacity-limited seismic force to the level of the method's loads.
         self.alpha_s = given("α_s", 1.0 if self.lrfd else 1.5)
+        self.inch_pound = inch_pound  # ASTM grades take their strengths in ksi
+        self.peak_loads = peak_loads or {}  # the greatest size of each load, over all the cases
         self.found = Findings()
         self._overrides = overrides or {}
         self._confirmed = confirmed
@@ -56,6 +60,9 @@ class Calc:
 
     def has(self, *key: str) -> bool:
         return ".".join(key) in self.edition.data
+
+    def is_corrected(self, *key: str) -> bool:
+        return ".".join(key) in self._overrides
 
     def data(self, *key: str) -> Q:
         """A figure of the edition: `data("bolt_Fu", "A490")`. Its use is noted if it is unconfirmed."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from design_checks.engine.calc import Calc
+from design_checks.engine.edition import AISC
 from design_checks.engine.inputs import (
     LONGEST_TEXT,
     REQUIRED,
@@ -34,6 +35,10 @@ ELECTRODES = {name: name for name in ("E60", "E70", "E80")}
 THICKNESS_STEPS = (16, 40, 63, 80, 100)
 # A strength typed in other units, or rounded as the sources do, is still the grade's.
 _SAME_STRENGTH = 1.03
+_ABOVE_GRADE = {
+    "Fy": N_("The yield stress given, {Fy}, is above the {own} of {grade} at this thickness."),
+    "Fu": N_("The tensile strength given, {Fu}, is above the {own} of {grade} at this thickness."),
+}
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,10 @@ def grade_strength(c: Calc, strength: str, grade: str, thickness: float = 0) -> 
     """The least "Fy" or "Fu" that a grade's product standard promises at this thickness."""
     steps = [f"steel_{strength}_over_{step}" for step in THICKNESS_STEPS if thickness > step + 1e-6]
     tables = [table for table in steps if c.has(table, grade)]
-    return c.data(tables[-1] if tables else f"steel_{strength}", grade)
+    table, in_ksi = tables[-1] if tables else f"steel_{strength}", f"steel_{strength}_ksi"
+    if c.inch_pound and c.has(in_ksi, grade) and not c.is_corrected(table, grade):
+        table = in_ksi
+    return c.data(table, grade)
 
 
 def rod_material(c: Calc, grade: str) -> Material:
@@ -102,12 +110,13 @@ class Steel(Inputs):
         """At any thickness: for a rule on which grades may be used."""
         return self.Fy or grade_strength(c, "Fy", self.grade or "")
 
-    def yield_stress(self, c: Calc) -> Q:
+    def yield_stress(self, c: Calc, thickness: float | None = None) -> Q:
+        """Of the thickest part, or of a thinner plate of it."""
         if self.Fy:
-            self._compare_with_grade(c, self.Fy)
+            self._compare_with_grade(c, "Fy", self.Fy)
         else:
             self._require_listed_thickness(c)
-        Fy = self.Fy or grade_strength(c, "Fy", self.grade or "", self.thickest)
+        Fy = self.Fy or grade_strength(c, "Fy", self.grade or "", thickness or self.thickest)
         if Fy > (most := c.data("steel_most_Fy")):
             problem = N_("The code covers steel up to a yield stress of {most}, and this one has {Fy}.")
             c.not_checked(Text(problem, most=most.shown, Fy=Fy.shown))
@@ -125,16 +134,20 @@ class Steel(Inputs):
             problem = N_("{grade} has no listed strength over {most} thick. Give its yield stress.")
             c.not_checked(Text(problem, grade=grade, most=most.shown))
 
-    def _compare_with_grade(self, c: Calc, Fy: Q) -> None:
+    def _compare_with_grade(self, c: Calc, strength: str, typed: Q) -> None:
+        """The shop buys the grade, so a higher strength needs the engineer's word."""
         # Looked up aside, since the result does not rest on the grade's figure.
-        own = grade_strength(Calc(c.edition), "Fy", self.grade, self.thickest) if self.grade else None
-        if own and Fy > _SAME_STRENGTH * own:
-            problem = N_("The yield stress given, {Fy}, is above the {own} of {grade} at this thickness.")
-            c.warn(Text(problem, Fy=Fy.shown, own=own.shown, grade=self.grade))
+        own = grade_strength(Calc(c.edition), strength, self.grade, self.thickest) if self.grade else None
+        if own and typed > _SAME_STRENGTH * own:
+            c.warn(Text(_ABOVE_GRADE[strength], own=own.shown, grade=self.grade, **{strength: typed.shown}))
+            statement = N_("The steel is specified with the strengths given, which are above its grade's.")
+            c.confirm("stated_strength", statement, "A3.1")
 
     def material(self, c: Calc) -> Material:
         require(self.grade or self.Fu, "Fu", REQUIRED)
         Fy, Fu = self.yield_stress(c), self.Fu or grade_strength(c, "Fu", self.grade or "", self.thickest)
+        if self.Fu:
+            self._compare_with_grade(c, "Fu", self.Fu)
         if Fu < Fy:
             c.not_checked(Text("The tensile strength cannot be below the yield stress."))
         return Material(Fy, Fu)
@@ -160,7 +173,18 @@ class SeismicMember(Member):
     )
 
     def expected_yield_ratio(self, c: Calc) -> Q:
+        self.confirm_low_Ry(c)
         return self.Ry or expected_yield_ratio(c, self.section.props, self.yield_stress(c))
+
+    def confirm_low_Ry(self, c: Calc) -> None:
+        if not self.Ry:
+            return
+        # AISC's ratios go by a grade that the input may not name, and none is below 1.1.
+        aside = Calc(c.edition)
+        listed = expected_yield_ratio(aside, self.section.props, self.yield_stress(aside))
+        if (1.1 if c.code == AISC else listed) > self.Ry + 1e-9:
+            statement = N_("Tests of this steel justify an expected yield ratio below the code's.")
+            c.confirm("tested_Ry", statement, "341 A3.2")
 
 
 def _product_form(c: Calc, table: str, section: Section | None, Fy: Q) -> Q:

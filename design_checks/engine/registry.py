@@ -11,16 +11,20 @@ from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import DEFINED, FAMILIES, Check, CheckInput
 from design_checks.engine.coverage import coverage
 from design_checks.engine.edition import edition
-from design_checks.engine.inputs import Spec, filled
+from design_checks.engine.inputs import Inputs, Spec, filled
 from design_checks.engine.lines import Amount
 from design_checks.engine.quantity import Q
 from design_checks.engine.reading import InvalidInput, Request, read
 from design_checks.engine.result import Findings, Given, LimitState, LoadCase, Result
-from qa_project.kit.messages import InputError, Text
+from design_checks.engine.sections import SectionInput
+from design_checks.engine.sections.american import american_shape
+from qa_project.kit.messages import N_, InputError, Text
 
 __all__ = ["InvalidInput", "checks", "run"]
 
 _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2}
+# Codes give steel from 200 to 210 GPa. More would raise every buckling strength.
+_STIFFEST = 211_000
 _FROM_EVERY_CASE = (
     *("not_checked", "out_of_scope", "warnings", "confirmations"),
     *("unconfirmed_values", "overridden_values"),
@@ -42,7 +46,11 @@ def run(typed: object, overrides: Mapping[str, object] | None = None) -> Result:
     `overrides` corrects figures of the edition, by their keys in `edition(code).data`.
     """
     request = read(typed, checks(), overrides or {})
-    found = {name: _calculate(request, inputs) for name, inputs in request.cases.items()}
+    peaks = {
+        spec.path: max(abs(float(getattr(case, spec.path) or 0)) for case in request.cases.values())
+        for spec in request.check.loads
+    }
+    found = {name: _calculate(request, inputs, peaks) for name, inputs in request.cases.items()}
     worst = max(found, key=lambda name: (_SEVERITY[found[name].verdict], _ratio(found[name]) or 0))
     inputs, several = request.cases[worst], "" not in found
     return Result(
@@ -59,7 +67,13 @@ def run(typed: object, overrides: Mapping[str, object] | None = None) -> Result:
     )
 
 
-def _calculate(request: Request, inputs: CheckInput) -> Findings:
+def _names_american_shape(inputs: Inputs) -> bool:
+    if isinstance(inputs, SectionInput):
+        return bool(inputs.name and american_shape(inputs.name))
+    return any(_names_american_shape(part) for _, part in inputs if isinstance(part, Inputs))
+
+
+def _calculate(request: Request, inputs: CheckInput, peaks: Mapping[str, float]) -> Findings:
     c = Calc(
         edition(request.code),
         request.method,
@@ -68,7 +82,11 @@ def _calculate(request: Request, inputs: CheckInput) -> Findings:
         overrides=request.overrides,
         confirmed=request.confirmed,
         coverage=coverage(request.check.name),
+        inch_pound=_names_american_shape(inputs),
+        peak_loads=peaks,
     )
+    if inputs.E > _STIFFEST:
+        c.confirm("modulus", N_("Tests of this steel justify a modulus of elasticity this high."), "A3.1")
     try:
         inputs.calculate(c)
     except InputError as error:

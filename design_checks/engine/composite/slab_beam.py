@@ -11,6 +11,7 @@ from design_checks.engine.composite.stress_blocks import depth_of_area
 from design_checks.engine.inputs import REQUIRED, flag, group, length, load, number, quantity, require
 from design_checks.engine.materials import YieldSteel
 from design_checks.engine.members.flexure import check_flexure
+from design_checks.engine.members.modes import confirm_above_service
 from design_checks.engine.members.shear import check_shear
 from design_checks.engine.quantity import Q, constant, given, least, sqrt
 from design_checks.engine.sections import SectionInput, draw_section
@@ -126,6 +127,9 @@ class SlabBeam(Concrete, YieldSteel, CheckInput):
             raise OutOfRange(outside(c, "I3.2a", N_("a section of this shape.")))
         self.check_materials(c, Fy)
         self._check_steel_alone(c, Fy)
+        if not c.peak_loads.get("Mu_negative"):
+            service = sum(float(w or 0) for w in (self.w_service, self.w_wet, self.w_finishes))
+            confirm_above_service(c, "Mu", service * float(self.span) ** 2 / 8)
         if self.deck:
             self.deck.check_limits(c, self.slab, self.connectors)
         steel, slab = (s.A * Fy).named("P_y"), (0.85 * self.fc * width * self.slab).named("C_c")

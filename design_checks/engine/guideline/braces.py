@@ -24,7 +24,7 @@ from design_checks.engine.members.compression import Connectors
 from design_checks.engine.members.elements import pieces
 from design_checks.engine.quantity import Q, given, hypot, least, sqrt
 from design_checks.engine.sections import Section
-from design_checks.engine.seismic.systems import refuse_misprinted_area
+from design_checks.engine.seismic.systems import confirm_large_area
 from design_checks.engine.sketch import Sketch
 from design_checks.engine.units import AREA, FORCE, LINE_LOAD, MOMENT
 from qa_project.kit.messages import N_, Text
@@ -111,7 +111,6 @@ class Brace(GuidelineMember, CheckInput):
 
     def refuse_impossible(self) -> None:
         super().refuse_impossible()
-        refuse_misprinted_area(self.net_area, self.section.props, "net_area")
         refuse_low_amplified(self.Tu, self.T_amplified, "T_amplified")
         if not self.tension_only:
             refuse_low_amplified(self.Pu, self.P_amplified, "P_amplified")
@@ -158,6 +157,7 @@ class Brace(GuidelineMember, CheckInput):
         if self.special:
             force = max(force, self._capped(expected / 1.67).named("T_es"))
         title, net = N_("Rupture of the net section"), None
+        confirm_large_area(c, self.net_area, self.section.props, "11-2-4" if self.special else "12-2-1")
         if self.net_area:
             net = (c.data("allowable_stress", "net_section") * self.material(c).Fu * self.net_area).named(
                 "T_an"

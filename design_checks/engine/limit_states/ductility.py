@@ -5,7 +5,7 @@
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.edition import AISC, MABHAS_1401
-from design_checks.engine.materials import SeismicMember, Steel, expected_yield_ratio
+from design_checks.engine.materials import Steel
 from design_checks.engine.members.elements import TITLES, box_flat_width, flexural_elements
 from design_checks.engine.quantity import Q, greatest, sqrt
 from design_checks.engine.sections import Section
@@ -23,10 +23,7 @@ def check_steel(c: Calc, steel: Steel, frame: str, *, column: bool = False) -> N
     clause, system = "341 A3.1", "ordinary" if frame in _ORDINARY else "ductile"
     Fy = steel.nominal_yield_stress(c)
     most = c.data("seismic_Fy_most", "column" if column and frame in _STRONG_COLUMNS else system)
-    if c.has("seismic_Fy_most", "St52") and most < Fy <= c.data("seismic_Fy_most", "St52"):
-        most = c.data("seismic_Fy_most", "St52")
-        c.note(N_("The steel is taken as St52, which meets the limit of 355 MPa."))
-    c.at_most("greatest_Fy", N_("Greatest yield stress in a seismic frame"), clause, Fy, most)
+    check_greatest_Fy(c, "greatest_Fy", clause, Fy, most)
     if not c.has("seismic_yield_ratio_most", system):
         return
     most = c.data("seismic_yield_ratio_most", system)
@@ -42,15 +39,19 @@ def check_steel(c: Calc, steel: Steel, frame: str, *, column: bool = False) -> N
         )
 
 
-def confirm_low_Ry(c: Calc, member: SeismicMember) -> None:
-    if not member.Ry:
-        return
-    # AISC's ratios go by a grade that the input may not name, and none is below 1.1.
-    aside = Calc(c.edition)
-    listed = expected_yield_ratio(aside, member.section.props, member.yield_stress(aside))
-    if (1.1 if c.code == AISC else listed) > member.Ry + 1e-9:
-        statement = N_("Tests of this steel justify an expected yield ratio below the code's.")
-        c.confirm("tested_Ry", statement, "341 A3.2")
+def check_greatest_Fy(c: Calc, id: str, clause: str, Fy: Q, most: Q) -> None:
+    """St52 and S355 are the metric counterparts of 50 ksi steel, and a little stronger."""
+    if most < Fy <= c.edition.data["seismic_Fy_most.St52"].value:
+        if c.code == AISC:
+            statement = Text(
+                "Tests or other rational criteria show that this steel, with a yield stress over {most}, is suitable.",
+                most=most.shown,
+            )
+            c.confirm("suitable_steel", statement, "341 A3.1")
+        else:
+            c.note(N_("The steel is taken as St52, which meets the limit of 355 MPa."))
+        most = c.data("seismic_Fy_most", "St52")
+    c.at_most(id, N_("Greatest yield stress in a seismic frame"), clause, Fy, most)
 
 
 def axial_ratio(c: Calc, section: Section, expected: Q, axial: Q) -> Q:

@@ -44,7 +44,8 @@ class Welding(Inputs):
             named = c.edition.data[f"electrode.{self.electrode}"].value
             problem = Text("This is not the strength of an {electrode} electrode.", electrode=self.electrode)
             require(abs(self.Fexx / named - 1) <= 0.1, "Fexx", problem)
-        return self.Fexx or c.data("electrode", self.electrode)
+        in_ksi = c.inch_pound and c.code == AISC and not c.is_corrected("electrode", self.electrode)
+        return self.Fexx or c.data("electrode_ksi" if in_ksi else "electrode", self.electrode)
 
     def specify_weld(
         self, c: Calc, id: str, title: str, type: str, joint: str, thickness: Q, **more: Any

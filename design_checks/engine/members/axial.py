@@ -167,6 +167,15 @@ class TensionMember(Steel, MemberCheck):
         if self.connection == "all" or not lap:
             return given("U", 1)
         x_bar = connection_eccentricity(p) if self.x_bar is None else self.x_bar
+        if p.shape in _KNOWN_ECCENTRICITY and p.shape != "plate":
+            # The centroid is no nearer than this to any face.
+            nearest = min(connection_eccentricity(p), p.y_bar, p.d - p.y_bar)
+            if x_bar < 0.9 * nearest:
+                statement = Text(
+                    "The eccentricity given is right, though the centroid is {size} from the nearest face.",
+                    size=nearest.shown,
+                )
+                c.confirm("eccentricity", statement, "Table D3.1")
         if self.connection == "side_welds" and c.code != MABHAS_1392:
             return plates.shear_lag_of_side_welds(x_bar, lap, self.weld_spacing or p.d)
         if self.connection == "side_welds" and p.shape == "plate":

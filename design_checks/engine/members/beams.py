@@ -44,7 +44,11 @@ class Web(YieldSteel, MemberCheck):
         )
 
     def check_web(self, c: Calc, Fy: Q, Vu: Q) -> Q:
-        nominal, available = shear.check_shear(c, self.profile, Fy, Vu, self.stiffeners)
+        p = self.profile
+        if p.shape == "I" and not p.rolled:
+            # A girder's web is a plate of its own, which thick flanges do not weaken.
+            Fy = self.yield_stress(c, p.tw)
+        nominal, available = shear.check_shear(c, p, Fy, Vu, self.stiffeners)
         c.report(Vn=nominal, phi_Vn=available)
         return available
 

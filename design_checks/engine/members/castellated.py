@@ -14,7 +14,7 @@ from design_checks.engine.materials import Steel
 from design_checks.engine.members.beams import check_interaction, combined_ratio
 from design_checks.engine.members.compression import Buckling
 from design_checks.engine.members.flexure import flexural_modes
-from design_checks.engine.members.modes import between, require_within
+from design_checks.engine.members.modes import between, confirm_above_service, require_within
 from design_checks.engine.members.serviceability import check_deflections, deflection
 from design_checks.engine.members.shear import check_shear
 from design_checks.engine.quantity import Q, atan, given, greatest, least, tan
@@ -124,6 +124,7 @@ class CastellatedBeam(Welding, Steel, CheckInput):
         inertia = (2 * tee.Ix + tee.A * lever**2 / 2).named("I_net")
         c.step(N_("Section through an opening"), _FORCES, self._pitch, lever, inertia)
         c.report(d_eff=lever, I_net=inertia, A_tee=tee.A, pitch=self._pitch)
+        confirm_above_service(c, "wu", float(self.w_dead or 0) + float(self.w_live or 0))
         use = N_(
             "It is a simply supported gravity beam under uniform load alone, its top flange is held throughout, "
             "and it is no part of a moment frame, a braced bay or a shear wall."

@@ -135,7 +135,10 @@ class Buckling(Inputs):
     def check_compression(self, c: Calc, p: Section, Fy: Q, Pu: Q) -> Q:
         """Record every mode, and return the available strength."""
         note_design_wall(c, p)
-        nominal, available = record(c, self.compression_modes(c, p, Fy), Pu, "P_n")
+        modes = self.compression_modes(c, p, Fy)
+        nominal, available = record(c, modes, Pu, "P_n")
+        if not self.KLz and self.KLx > self.KLy and "torsional" in min(modes, key=lambda m: m.nominal).id:
+            self._warn_of_twisting(c, p)
         slenderness, Fe = max(self.slenderness(p).values()), min(self.elastic_stresses(c, p, Fy).values())
         c.report(Pn=nominal, phi_Pn=available, Fe=Fe, Fcr=buckling_stress(Fy, Fe), KL_r=slenderness)
         if pieces(p) == 2 and not (isinstance(p, BuiltUp) and p.cover):
@@ -151,6 +154,14 @@ class Buckling(Inputs):
             c.confirm("angle_ends", statement, "E5")
         limit_slenderness(c, "compression", slenderness)
         return available
+
+    def _warn_of_twisting(self, c: Calc, p: Section) -> None:
+        if p.shape not in ("tee", "angle", "double_angle"):  # their length does not affect their twisting
+            warning = N_(
+                "Twisting over the longer length governs. If the braces about y also stop it, give the "
+                "effective length for twisting."
+            )
+            c.warn(warning)
 
     def _check_stitches(self, c: Calc, p: Section, slenderness: Q) -> None:
         if not self.stitches:

@@ -56,6 +56,13 @@ def confirm_second_order(c: Calc) -> None:
     c.confirm("second_order", statement, "C1")
 
 
+def confirm_above_service(c: Calc, load: str, service: float) -> None:
+    """No set of combinations stays below the service loads. `load` names the field that they would give."""
+    if c.peak_loads.get(load, service) < 0.98 * service:
+        statement = N_("The design load is right, though the service loads that are given exceed it.")
+        c.confirm("design_load", statement, "B2")
+
+
 def note_design_wall(c: Calc, p: Section) -> None:
     """Shows the working of a wall that was reduced."""
     c.step(N_("Design wall thickness"), "B4.2", p.t)

@@ -34,6 +34,7 @@ class Listed:
 def _key(typed: str) -> Key | None:
     """`HSS6X6X3/8` and `hss 6×6×.375` are one shape."""
     text = re.sub(r"(?<=[0-9]) (?=[0-9]+/)", "-", clean(typed).casefold())
+    text = re.sub(r"(?<=x)-?strong$|(?<=std)\.$", lambda end: "" if end[0] == "." else "s", text)
     if not (parts := _NAME.fullmatch(re.sub(r"[×*]", "x", text).replace(" ", ""))):
         return None
     sizes = [_SIZE.fullmatch(size) for size in parts[2].removeprefix("-").split("x")]

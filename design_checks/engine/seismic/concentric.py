@@ -22,6 +22,7 @@ from design_checks.engine.limit_states import plates
 from design_checks.engine.materials import expected_tensile_ratio
 from design_checks.engine.members.compression import Buckling, buckling_stress
 from design_checks.engine.members.elements import pieces
+from design_checks.engine.members.modes import limit_slenderness
 from design_checks.engine.quantity import Q, cos, least, sin, sqrt
 from design_checks.engine.sections import draw_section
 from design_checks.engine.sections.built_up import BuiltUp, MemberSection, overall_width
@@ -54,6 +55,12 @@ class DuctileBrace(Buckling, Ductile):
         advanced=True,
         help=N_("Leave empty to have it calculated."),
     )
+
+    def check_walls(self, c: Calc, frame: str, layout: str) -> None:
+        if c.code == MABHAS_1392 and frame != "SCBF" and layout not in V_LAYOUTS:
+            self.check_compact(c)
+        else:
+            self.check_ductility(c, "high" if frame == "SCBF" else "moderate", "brace")
 
     def expected(self, c: Calc, length: Q | None = None) -> Expected:
         """`length` is from end to end. A longer effective length would understate what the brace delivers."""
@@ -117,10 +124,6 @@ class SeismicBrace(DuctileBrace, CheckInput):
         help=N_("In an ordinary frame it caps the force that the brace delivers."),
     )
 
-    def refuse_impossible(self) -> None:
-        super().refuse_impossible()
-        systems.refuse_misprinted_area(self.effective_area, self.section.props, "effective_area")
-
     def calculate(self, c: Calc) -> None:
         p, Fy, special = self.section.props, self.yield_stress(c), self.frame == "SCBF"
         self.check_steel(c, self.frame)
@@ -133,16 +136,21 @@ class SeismicBrace(DuctileBrace, CheckInput):
             "341 F2.4c" if special else "341 F1.4b",
             self.layout != "K",
         )
-        if c.code == MABHAS_1392 and not special and self.layout not in V_LAYOUTS:
-            self.check_compact(c)
-        else:
-            self.check_ductility(c, "high" if special else "moderate", "brace")
-        expected, slenderness = self.expected(c, self.length), max(self.slenderness(p).values())
+        slenderness = max(self.slenderness(p).values())
+        tie = self._is_tie(c, slenderness)
+        if not tie:
+            self.check_walls(c, self.frame, self.layout)
+        expected = self.expected(c, self.length)
         if special:
             c.at_most("seismic_slenderness", _SLENDERNESS, "341 F2.5b", slenderness, 200)
         elif self.layout in V_LAYOUTS:
             c.at_most("seismic_slenderness", _SLENDERNESS, "341 F1.5b", slenderness, 4 * sqrt(c.E / Fy))
-        self.check_compression(c, p, Fy, self.Pu)
+        if tie:
+            limit_slenderness(c, "tension", slenderness)
+            statement = N_("The analysis gives the whole storey shear, each way, to the braces in tension.")
+            c.confirm("tension_only", statement, "341 F1.5a")
+        else:
+            self.check_compression(c, p, Fy, self.Pu)
         c.strength("yielding", plates.YIELDING, "D2", self.Tu, plates.tension_yielding(c, Fy, p.A))
         pull = self._check_special(c, expected, slenderness) if special else self._check_ordinary(c, expected)
         self._check_net_section(c, pull)
@@ -152,6 +160,11 @@ class SeismicBrace(DuctileBrace, CheckInput):
             )
             c.confirm("pair_plates", statement, "E6.2")
         c.out_of_scope(N_("The share of the storey shear in tension, and the frame's beams and columns."))
+
+    def _is_tie(self, c: Calc, slenderness: Q) -> bool:
+        """An ordinary frame's slender brace may be designed for tension only, and then needs no compactness."""
+        allowed = self.frame == "OCBF" and self.layout in ("diagonal", "X") and c.code != MABHAS_1392
+        return allowed and slenderness > 200 and not c.peak_loads.get("Pu", self.Pu)
 
     def _check_ordinary(self, c: Calc, expected: Expected) -> Q:
         cap = [] if self.amplified is None else [self.amplified]
@@ -219,6 +232,7 @@ class SeismicBrace(DuctileBrace, CheckInput):
 
     def _check_net_section(self, c: Calc, pull: Q) -> None:
         p, title = self.section.props, N_("Effective net area, with cover plates")
+        systems.confirm_large_area(c, self.effective_area, p, "341 F2.5b")
         if not self.effective_area:
             c.not_checked(N_("The brace's net section: give its effective area."))
         elif self.frame == "SCBF":

@@ -182,6 +182,9 @@ class SeismicColumn(Buckling, DuctileCheck):
         )
         if c.code == MABHAS_1401:
             self._check_plastic_shear(c, p, Fy)
+        if self.height and max(self.KLx, self.KLy) < self.height / 2:
+            statement = N_("The column is braced within the storey, as these effective lengths need.")
+            c.confirm("effective_length", statement, "App. 7.2")
         if self.Pu_amplified < self.Pu:
             statement = N_("The compression with overstrength is indeed below that of another combination.")
             c.confirm("amplified_is_lower", statement, "341 D1.4a")

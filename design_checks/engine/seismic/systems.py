@@ -5,7 +5,6 @@ from typing import ClassVar
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.connections.moment import limits
 from design_checks.engine.edition import AISC, MABHAS_1392, MABHAS_1401, edition
-from design_checks.engine.inputs import require
 from design_checks.engine.limit_states import ductility
 from design_checks.engine.materials import SeismicMember
 from design_checks.engine.members.compression import Buckling
@@ -51,10 +50,6 @@ class Ductile(SeismicMember):
         p = self.section.props
         if self.thickest >= (40 if p.rolled else 50):
             c.out_of_scope(N_("The notch toughness that this heavy section needs: 27 J at 20 °C."))
-
-    def expected_yield_ratio(self, c: Calc) -> Q:
-        ductility.confirm_low_Ry(c, self)
-        return super().expected_yield_ratio(c)
 
     def check_ductility(
         self, c: Calc, level: str, role: str, axial: Q | None = None, *, both_axes: bool = False
@@ -146,10 +141,13 @@ def brace_stiffness(c: Calc, flange_force: Q, spacing: Q) -> Q:
     return (ideal / 0.75 if c.lrfd else 2 * ideal).named("β_br")
 
 
-def refuse_misprinted_area(area: Q | None, p: Section, path: str) -> None:
-    """No reinforcement of a net section triples the member."""
-    problem = Text("This is too far from {value}. Check its unit.", value=p.A.shown)
-    require(not area or area < 3 * p.A, path, problem)
+def confirm_large_area(c: Calc, area: Q | None, p: Section, clause: str) -> None:
+    """Cover plates seldom triple a member, so this is more likely a slip of units."""
+    if area and area >= 3 * p.A:
+        statement = Text(
+            "The net area given is right, though the member's own is only {area}.", area=p.A.shown
+        )
+        c.confirm("net_area", statement, clause)
 
 
 def confirm_short_length(c: Calc, brace: Buckling, length: Q, least_factor: float) -> None:

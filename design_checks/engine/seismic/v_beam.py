@@ -70,6 +70,8 @@ class VBraceBeam(CheckInput):
         diagonal = hypot(self.span / 2, self.height).named("L_br")
         with c.part("brace", N_("Brace")):
             self.brace.check_steel(c, self.frame)
+            # A wall that buckles and tears does not deliver the forces that follow.
+            self.brace.check_walls(c, self.frame, self.layout)
         confirm_short_length(c, self.brace, diagonal, 0.5)
         expected = self.brace.expected(c, diagonal)
         if pieces(self.brace.section.props) == 2 and not self.brace.connectors:

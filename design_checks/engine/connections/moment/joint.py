@@ -159,8 +159,8 @@ class MomentJoint(Welding, FramedBeam):
 
     def check_plate_steel(self, c: Calc, plate: Plate, clause: str) -> None:
         if self.ductile and c.code == AISC:
-            title, most = N_("Greatest yield stress in a seismic frame"), c.data("seismic_Fy_most", "ductile")
-            c.at_most("steel", title, clause, plate.nominal_yield_stress(c), most)
+            most = c.data("seismic_Fy_most", "ductile")
+            ductility.check_greatest_Fy(c, "steel", clause, plate.nominal_yield_stress(c), most)
 
     def _hardening(self, c: Calc, beam: SeismicMember, own: Q | None = None) -> Q:
         if self.least_hardening:

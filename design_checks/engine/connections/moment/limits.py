@@ -68,7 +68,7 @@ class FramedBeam(CheckInput):
         for id, title, member in (("beam", N_("Beam"), self.beam), ("column", N_("Column"), self.column)):
             with c.part(id, title):
                 ductility.check_steel(c, member, self.frame, column=id == "column")
-            ductility.confirm_low_Ry(c, member)
+            member.confirm_low_Ry(c)
 
     def check_limits(self, c: Calc, type: str) -> None:
         """An ordinary frame needs no prequalified connection, so only the shapes matter there."""
