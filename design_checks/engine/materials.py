@@ -111,7 +111,7 @@ class Steel(Inputs):
         return self.Fy or grade_strength(c, "Fy", self.grade or "")
 
     def yield_stress(self, c: Calc, thickness: float | None = None) -> Q:
-        """Of the thickest part, or of a thinner plate of it."""
+        """Of its thickest part, or of a plate of this thickness."""
         if self.Fy:
             self._compare_with_grade(c, "Fy", self.Fy)
         else:

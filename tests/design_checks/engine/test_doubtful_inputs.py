@@ -9,7 +9,7 @@ AISC = "aisc360-16"
 GIRDER = {"shape": "I", "d": 490, "bf": 250, "tf": 22, "tw": 12}
 BRACED = {"Lb": 1800, "brace_strength": 200, "hinge_brace_strength": 400, "brace_stiffness": 1e5}
 TIE = {"section": "L60x6", "frame": "OCBF", "layout": "X", "length": 6000, "KLx": 3000, "KLy": 3000}
-TIE |= {"Pu": 0, "Tu": 100, "effective_area": 650, "gusset_folds": False}
+TIE |= {"Pu": 0, "Tu": 100, "effective_area": 850, "gusset_folds": False}
 
 
 def waiting(result):
@@ -32,7 +32,7 @@ def waiting(result):
         ("seismic_beam", {"section": GIRDER, "grade": "S355", "code": AISC, **BRACED}, "suitable_steel"),
         ("seismic_beam", {"section": GIRDER, "grade": "ST52", "code": AISC, **BRACED}, "suitable_steel"),
         ("seismic_brace", TIE, "tension_only"),
-        ("seismic_brace", TIE | {"code": AISC, "effective_area": 850}, "tension_only"),
+        ("seismic_brace", TIE | {"code": AISC}, "tension_only"),
     ],
 )
 def test_it_passes_only_on_the_engineers_word(name, changes, id):

@@ -1,7 +1,7 @@
 import pytest
 
 from design_checks.engine.inputs import all_specs
-from design_checks.engine.materials import Plate, Steel, rod_material
+from design_checks.engine.materials import Plate, Steel, YieldSteel, rod_material
 from design_checks.engine.registry import checks
 from tests.design_checks.engine.running import calc, errors, example, near, outcome
 
@@ -79,6 +79,14 @@ def test_rod_grades_are_for_rods_only():
 def test_every_steel_of_every_check_knows_its_thickness():
     models = {check.model for check in checks().values()}
     models |= {spec.model for model in models for spec in all_specs(model) if spec.model}
-    for model in (model for model in models if issubclass(model, Steel)):
+    # A doubler's steel stands apart from its thickness, and has the next test.
+    for model in (model for model in models - {YieldSteel} if issubclass(model, Steel)):
         own_rule = model.thickest is not Steel.thickest
         assert own_rule or {"section", "thickness", "t"} & set(model.model_fields), model
+
+
+def test_a_doubler_takes_the_strength_of_its_thickness():
+    def panel(**steel):
+        return outcome("bueep", doubler=20, doubler_steel=steel).state("panel_zone").ratio
+
+    assert panel(grade="S235") == panel(Fy=225) > panel(Fy=235)

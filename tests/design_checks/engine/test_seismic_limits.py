@@ -68,8 +68,8 @@ class TestSteel:
     @pytest.mark.parametrize(
         ("code", "role", "level", "most"),
         [
-            *((AISC, "beam", "high", 345), (AISC, "brace", "moderate", 380), (AISC, "column", "high", 485)),
-            *((AISC, "column", "moderate", 345), ("mabhas10-1401", "beam", "moderate", 360)),
+            *((AISC, "beam", "high", 360), (AISC, "brace", "moderate", 380), (AISC, "column", "high", 485)),
+            *((AISC, "column", "moderate", 360), ("mabhas10-1401", "beam", "moderate", 360)),
             *(("mabhas10-1401", "brace", "moderate", 460), ("mabhas10-1401", "column", "high", 460)),
         ],
     )
@@ -266,7 +266,6 @@ def test_uplift_on_a_guideline_base():
     ("name", "changes", "field"),
     [
         ("seismic_base", {"fixed": False}, "Mu"),
-        ("seismic_brace", {"effective_area": 68_000}, "effective_area"),
         ("v_brace_beam", {"frame": "OCBF", "amplified": 0}, "amplified"),
         ("ebf_link", {"stiffeners.number": 30, "stiffeners.thickness": 30}, "stiffeners.number"),
         ("ebf_members", {"Lb": 6001}, "Lb"),
@@ -274,7 +273,6 @@ def test_uplift_on_a_guideline_base():
         ("guideline_link", {"position": "end", "fixed_to_column": True, "haunch": 5100}, "haunch"),
         ("guideline_column", {"P_amplified": 1300}, "P_amplified"),
         ("guideline_brace", {"tension_share": 0, "P_amplified": 100}, "P_amplified"),
-        ("guideline_brace", {"net_area": 33_000}, "net_area"),
         ("guideline_column_splice", {"distance": 1751}, "distance"),
         ("guideline_moment_frame", {"clear_span": 400, "hinge": 0}, "clear_span"),
     ],

@@ -132,7 +132,8 @@ def _check_web_welds(c: Calc, joint: "MomentJoint", own: ContinuityPlates, p: Se
 
 
 def doubler_yield_stress(c: Calc, joint: "MomentJoint") -> Q:
-    return (joint.doubler_steel or joint.column).yield_stress(c).named("F_yd")
+    own = joint.doubler_steel
+    return (own.yield_stress(c, joint.doubler) if own else joint.column.yield_stress(c)).named("F_yd")
 
 
 def check_doublers(c: Calc, joint: "MomentJoint", p: Section, depth: Q, used: float) -> None:
