@@ -1,7 +1,9 @@
 import random
 
+import pytest
+
 from design_checks import demo, queries
-from design_checks.engine.registry import checks
+from design_checks.engine.registry import checks, run
 from qa_project.core.demo import Demo
 
 
@@ -15,3 +17,11 @@ def test_the_demo_holds_an_approved_check_of_each_family(team, project):
     assert "rbs" in approved
     others = {(record.status, record.current.verdict) for record in records if record.status != "approved"}
     assert others == {("returned", "fail"), ("in_review", "pass")}
+
+
+@pytest.mark.parametrize("rulebook", ["aisc-360", "ir-seismic"])
+def test_the_local_details_are_sound(rulebook):
+    for inputs in demo.local_details(rulebook):
+        ticked = [item.id for item in run(inputs).confirmations]
+        result = run(inputs | {"confirmed": ticked})
+        assert result.verdict == "pass", (inputs["check"], result.governing.id, result.not_checked)

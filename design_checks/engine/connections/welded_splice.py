@@ -117,6 +117,7 @@ class WeldedBeamSplice(InBeam, WeldedSplice):
     },
 )
 class WeldedColumnSplice(InFrame, WeldedSplice):
+    clear_height: Q | None = length(N_("Clear height between the beams"), "H_c", None, least=500)
     bears: bool = flag(N_("The ends are finished to bear"))
     weak_axis_frame: bool = flag(N_("The column is also in a frame about its weak axis"))
     Muy: Q = load(MOMENT, N_("Moment about the weak axis"), "M_uy", 0, signed=True)

@@ -1,6 +1,7 @@
 """A 2IPE or toe-to-toe 2UNP member, with the battens or cover plates that join it (E6, D4, F13)."""
 
 from functools import cached_property
+from typing import ClassVar
 
 from design_checks.engine.calc import Calc
 from design_checks.engine.check import check
@@ -74,6 +75,11 @@ class CoverPlates(Inputs):
     },
 )
 class BuiltUpMember(Welding, BeamColumn):
+    # No pair has these, so the form does not offer them.
+    stiffeners: ClassVar[None] = None  # type: ignore[misc]
+    connectors: ClassVar[None] = None  # type: ignore[misc]
+    angle_ends: ClassVar[None] = None  # type: ignore[misc]
+
     battens: Battens | None = group(N_("Battens"), None)
     cover_plates: CoverPlates | None = group(N_("Full-length cover plates"), None)
     inspection: str = choice(
@@ -89,7 +95,6 @@ class BuiltUpMember(Welding, BeamColumn):
         plate, path = (self.battens, "battens") if self.battens else (self.cover_plates, "cover_plates")
         one = Text("Give either battens or cover plates.")
         require(plate and not (self.battens and self.cover_plates), "battens", one)
-        require(not self.connectors, "connectors", one)
         assert plate
         require(plate.width >= p.gap + 2 * LEAST_LAP, f"{path}.width", NO_LAP)
         ledge = (p.width - plate.width) / 2

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -70,18 +71,32 @@ def test_a_thick_column_wall_is_tested_for_lamellar_tearing(project, team, wall,
     assert ("UT-base" in ndt_states(piece.welds.get(number="A1"))) == is_tested
 
 
+def fastens(check):
+    """Whether its form asks for a fillet or a bolt."""
+    paths = [spec.path for spec in check.fields if "angle_ends" not in spec.path]
+    return any(re.search(r"(^|[._])(leg|bolt\.grade)$", path) for path in paths)
+
+
 def test_every_check_that_specifies_work_can_be_applied(project, team):
-    applied = []
+    options, applied = {"connection": "other", "method": "twist-off"}, set()
     for kind, check in registry.checks().items():
-        if check.family in ("connection", "moment_connection", "component"):
-            result = registry.run(check.example)
-            if result.verdict == "pass" and specification.specifies_work(result):
-                options = {"connection": "other", "method": "twist-off"}
-                _record, piece = planned(project, team, kind, mark=kind, options=options)
-                assert piece.welds.count() == sum(weld.count for weld in result.welds)
-                assert not piece.requirements.filter(state__in=["unplanned", "flagged"]), kind
-                applied.append(kind)
-    assert {"bfp", "bseep", "base_plate", "shear_tab", "weld"} <= set(applied)
+        result = registry.run(check.example)
+        if specification.specifies_work(result):
+            _record, piece = planned(project, team, kind, mark=kind, options=options)
+            assert piece.welds.count() == sum(weld.count for weld in result.welds), kind
+            assert piece.bolted_joints.exists() == any(
+                group.joint != "anchor" for group in result.bolt_groups
+            ), kind
+            assert not piece.requirements.filter(state__in=["unplanned", "flagged"]), kind
+            applied.add(kind)
+    assert {kind for kind, check in registry.checks().items() if fastens(check)} - applied == set()
+    assert {
+        "built_up_member",
+        "column_tree",
+        "plain_end_plate",
+        "welded_column_splice",
+        "x_gusset",
+    } <= applied
 
 
 def test_bolts_take_their_tightening_from_the_check_or_wait_for_it(project, team):
