@@ -49,7 +49,8 @@ class BuiltUp(Section):
         """The one I shape or box whose outer faces lie where the two sections' do."""
         own: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(Section)}
         width, shape = self.width.named("b_f"), "I" if self.chord.shape == "I" else "box"
-        return Section(**own | {"shape": shape, "bf": width, "b": width, "bf_bottom": width})
+        own.update(shape=shape, bf=width, b=width, bf_bottom=width)
+        return Section(**own)
 
     @property
     def between_welds(self) -> Q:

@@ -112,8 +112,8 @@ class SectionInput(Inputs):
         if self.name:
             name = catalogue_name(self.name)
             built_up = Text(
-                "{name} is a built-up pair, which this check does not cover. The checks of members, of seismic "
-                "columns and braces, of gussets and of base plates take it.",
+                "{name} is a built-up pair, which this check does not cover. The checks of beams, "
+                "columns, ties, seismic columns and braces, gussets and base plates take it.",
                 name=self.name,
             )
             require(name or not single_of(self.name), "", built_up)
