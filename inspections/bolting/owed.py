@@ -205,6 +205,12 @@ def _stage(verifier: Verifier, record: JointRecord, stage: Stage) -> Iterator[Ow
             standing = replace(
                 standing, note=Text("{first} {second}", first=standing.note, second=_TIGHTEN_AGAIN)
             )
+        begun = _begun(record, stage)
+        # Said in the flag, so that a decision on the bolts that were there before does not settle it.
+        if standing.state == State.FLAGGED and begun and begun != record.tightenings[0]:
+            again = Text("Tightened again on {day}.", day=begun.day)
+            if standing.note != again:
+                standing = replace(standing, note=Text("{first} {second}", first=again, second=standing.note))
         yield _row(book, stage.value, STAGE_TITLES[stage], reason_for(tasks), standing)
 
     def binding(check: JointCheck) -> list[str]:
@@ -215,17 +221,21 @@ def _stage(verifier: Verifier, record: JointRecord, stage: Stage) -> Iterator[Ow
     yield from withdrawal_rows((check for check in record.all_checks if check.stage == stage), binding)
 
 
-def _look(verifier: Verifier, record: JointRecord, check: JointCheck) -> Look:
-    look = replace(check.look(verifier.objection_to(check)), outdated=record.change_since(check))
-    latest = record.latest
-    if latest is None:
-        return look
-    # The tightening that put today's bolts in, or that the stage last preceded or went with.
-    begun = latest
-    for earlier in reversed(record.in_place[:-1] if check.stage == Stage.BEFORE_BOLTING else []):
-        if earlier.lot_id not in (None, latest.lot_id):
+def _begun(record: JointRecord, stage: str) -> Tightening | None:
+    """The tightening that put today's bolts in, or that the stage last preceded or went with."""
+    begun = latest = record.latest
+    for earlier in reversed(record.in_place[:-1] if stage == Stage.BEFORE_BOLTING else []):
+        if latest and earlier.lot_id not in (None, latest.lot_id):
             break
         begun = earlier
+    return begun
+
+
+def _look(verifier: Verifier, record: JointRecord, check: JointCheck) -> Look:
+    look = replace(check.look(verifier.objection_to(check)), outdated=record.change_since(check))
+    begun = _begun(record, check.stage)
+    if begun is None:
+        return look
     before = [one for one in record.tightenings if one.number < begun.number]
     if before and (check.tightening < before[-1].number or check.day < before[-1].day):
         look = replace(look, outdated=Text("Tightened again on {day}.", day=begun.day))

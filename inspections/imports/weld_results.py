@@ -32,7 +32,8 @@ class Settled(NamedTuple):
     repair: int
     method: str
     verdict: str
-    day: date | None
+    inspected_on: date | None
+    report_number: str
     words: str = ""
 
 
@@ -56,7 +57,7 @@ class ResultPlan:
 
 
 def load_histories(weld_ids: Collection[int]) -> dict[int, History]:
-    names = ("weld_id", "repair", "method", "verdict", "inspected_on")
+    names = ("weld_id", "repair", "method", "verdict", "inspected_on", "report_number")
     corrected = Inspection.objects.filter(weld_id__in=weld_ids, superseded_by__isnull=False)
     decided = ProposedResult.objects.filter(weld_id__in=weld_ids).exclude(state=ProposedResult.State.WAITING)
     histories: dict[int, History] = defaultdict(list)
@@ -195,7 +196,11 @@ class _Planner:
         alike: list[Inspection | ProposedResult] = [*standing, *self.record.proposals]
         if any(is_same(other) and not self._is_another(result, other) for other in alike):
             return True
-        settled = any(is_same(old) and result.day in (None, old.day) for old in self.history)
+        settled = any(is_same(old) and result.day in (None, old.inspected_on) for old in self.history)
+        if settled and result.verdict == REJECTED and result.report:
+            earlier: list[Inspection | ProposedResult | Settled] = [*alike, *self.history]
+            reports = {match_key(old.report_number) for old in earlier if is_same(old) and old.report_number}
+            settled = not reports or match_key(result.report) in reports
         if settled and result.verdict == REJECTED:
             text = Text(
                 "An inspector has withdrawn this rejection. If it is a new one, give it its own date."
@@ -203,7 +208,7 @@ class _Planner:
             self.reading.cells.note(result.row, result.method.lower(), "rejection-not-read", text)
         return settled
 
-    def _is_another(self, result: LoggedResult, known: Inspection | ProposedResult) -> bool:
+    def _is_another(self, result: LoggedResult, known: Inspection | ProposedResult | Settled) -> bool:
         """Whether the row tells of a further test, where one with its method and verdict is on record."""
         if result.verdict == ACCEPTED:
             return bool(result.day and (known.inspected_on is None or known.inspected_on < result.day))
@@ -211,27 +216,34 @@ class _Planner:
             return True
         if result.report and known.report_number:
             return match_key(result.report) != match_key(known.report_number)
-        repairs = self.record.repairs
-        is_dated_now = result.day and known.inspected_on is None
-        return (
-            bool(is_dated_now) and welding_rejected(known.repair, result.day, repairs, repairs) > known.repair
-        )
+        if not result.day or known.inspected_on:
+            return False
+        repairs, retested = self.record.repairs, self._retested_before(result.day)
+        later = [one for one in repairs if one.number not in retested]
+        return welding_rejected(known.repair, result.day, repairs, later) > known.repair
+
+    def _retested_before(self, day: date | None) -> set[int]:
+        """The repairs that a result shows to have been made by then, though they may have no date."""
+        return {
+            one.repair
+            for one in self.record.inspections
+            if day and one.inspected_on and one.inspected_on < day
+        }
 
     def _welding_rejected(self, result: LoggedResult, repair: int) -> int:
         """A new rejection is of the latest repair that it may follow, whichever row it stands on."""
         explained = {rejection.repair + 1 for rejection in self._rejections()}
-        retested = {
-            earlier.repair
-            for earlier in self.record.inspections
-            if earlier.inspected_on and result.day and earlier.inspected_on < result.day
-        }
+        retested = self._retested_before(result.day)
         later = [one for one in self.record.repairs if one.number not in explained | retested]
         return welding_rejected(repair, result.day, self.record.repairs, later)
 
     def _add_unread(self, result: LoggedResult, repair: int) -> None:
         words = result.written[:LONGEST_WORDS]
         earlier: list[ProposedResult | Settled] = [*self.record.proposals, *self.history]
-        if not any((old.repair, old.method, old.words) == (repair, result.method, words) for old in earlier):
+        alike = [
+            old for old in earlier if (old.repair, old.method, old.words) == (repair, result.method, words)
+        ]
+        if all(self._is_another(result, old) for old in alike):
             self._propose(
                 result, repair, stated(N_("Unread result"), [*filter(None, [result.method]), words])
             )

@@ -65,8 +65,11 @@ def check(draft: ResultDraft, record: WeldRecord, book: RuleBook, today: date) -
     """Raises InputError. `draft.code` and `draft.repair` must be set."""
     rule = book.rule(draft.code)
     rejected_by = {i.method for i in record.inspections if i.code == draft.code and i.is_rejection}
-    # After a repair, the method that rejected the weld must pass it.
-    methods = rejected_by or (rule.methods if rule else {draft.code} & METHODS.keys())
+    methods = {*rule.methods} if rule else {draft.code} & METHODS.keys()
+    methods |= {i.method for i in record.rejections if i.code == draft.code}
+    # After a repair, the method that rejected the weld must pass it. Any may reject it.
+    if draft.verdict != Verdict.REJECTED:
+        methods = rejected_by or methods
     if draft.method not in methods:
         raise InputError(
             Text("{code} is not a test by {method}.", code=draft.code, method=draft.method), "method"
@@ -95,7 +98,8 @@ def _check_acceptance(draft: ResultDraft, record: WeldRecord, repair: int) -> No
             Text("Weld {weld} was not welded until {day}.", weld=weld, day=made_on), "inspected_on"
         )
     same_test = (i for i in record.inspections if (i.code, i.repair) == (draft.code, repair))
-    if any(i.is_rejection and record.stretch_of(i).overlaps(draft.stretch) for i in same_test):
+    rejections = (i for i in same_test if i.is_rejection and i.pk not in record.cut_out)
+    if any(record.stretch_of(rejection).overlaps(draft.stretch) for rejection in rejections):
         raise Conflict(
             Text(
                 "Weld {weld} is rejected by {code}. Enter its repair, or correct that result.",

@@ -20,7 +20,6 @@ from inspections.nonconformances.models import (
     Stage,
 )
 from inspections.nonconformances.origins import Origin, origin_in, origin_of, still_owed
-from inspections.requirements.doubts import REWORK
 from inspections.requirements.models import Requirement
 from inspections.requirements.refresh import pieces_changed
 from inspections.requirements.services import dispose_flag, excuse_rejection
@@ -187,17 +186,22 @@ def close(
     with _turn(user, nonconformance, [Role.QA], [Stage.TO_VERIFY], seen) as write:
         _refuse_author(user, nonconformance, Kind.PROPOSED, Kind.DONE)
         _require(note)
-        rows = still_owed(nonconformance)
-        if welds_untouched and nonconformance.remedy == Remedy.REPAIR:
-            rows = [row for row in rows if row.code != REWORK]
-        if rows:
-            names = [row.code if row.method else Text(row.title) for row in rows]
-            raise Conflict(Text("It cannot be closed while these are owed: {items}.", items=names))
+        if not welds_untouched:
+            _refuse_if_owed(nonconformance)
         if nonconformance.remedy == Remedy.USE_AS_IS:
             _settle_origin(write, nonconformance)
         _add_photos(write, nonconformance, photos)
         _step(write, nonconformance, Kind.CLOSED, Stage.CLOSED, note=note, welds_untouched=welds_untouched)
+        if welds_untouched:  # which changes what is owed, so that is judged afterwards
+            write.settle()
+            _refuse_if_owed(nonconformance)
     return nonconformance
+
+
+def _refuse_if_owed(nonconformance: Nonconformance) -> None:
+    if rows := still_owed(nonconformance):
+        names = [row.code if row.method else Text(row.title) for row in rows]
+        raise Conflict(Text("It cannot be closed while these are owed: {items}.", items=names))
 
 
 def withdraw(user: User, nonconformance: Nonconformance, *, note: str, seen: str = "") -> Nonconformance:
@@ -240,7 +244,12 @@ def _turn(
                     person=str(last.by),
                 )
             )
-        yield write
+        as_it_was = nonconformance.state, nonconformance.closed_at
+        try:
+            yield write
+        except InputError:
+            nonconformance.state, nonconformance.closed_at = as_it_was
+            raise
 
 
 def _require(note: str, remedy: str = Remedy.REPAIR) -> None:

@@ -10,13 +10,13 @@ from inspections.rules.owed import CONTRACTOR, ENGINEER, QA, Owed, State
 from qa_project.core.models import Project
 from qa_project.kit.messages import N_, Text
 
-REWORK = "rework"
+REWORK, IMPORTED_RESULT = "rework", "imported-result"
 
 
 def doubts(project: Project, book: RuleBook, record: WeldRecord) -> Iterator[Owed]:
     if record.doubtful_proposals:
         yield Owed(
-            code="imported-result",
+            code=IMPORTED_RESULT,
             title=N_("Decision on an imported result"),
             state=State.DUE,
             owner=QA,

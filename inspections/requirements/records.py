@@ -53,6 +53,7 @@ class WeldRecord:
     inspections: list[Inspection] = field(default_factory=list)  # standing ones, as they were entered
     objections: dict[int, Text] = field(default_factory=dict)  # by inspection id
     excused: set[int] = field(default_factory=set)
+    cut_out: dict[int, Text] = field(default_factory=dict)  # excused rejections of metal since replaced
     proposals: list[ProposedResult] = field(default_factory=list)  # waiting ones
     places: list[LotMember] = field(default_factory=list)
     wanted_on: date | None = None
@@ -73,7 +74,7 @@ class WeldRecord:
                 i.method,
                 i.is_rejection,
                 i.repair,
-                self.objections.get(i.pk),
+                self.objections.get(i.pk) or self.cut_out.get(i.pk),
                 i.pk in self.excused,
                 self.stretch_of(i),
                 withdrawn=i.pk in self.superseded,

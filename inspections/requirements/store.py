@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from django.db.models import Model
 
 from inspections.requirements import hooks, removed_tests
+from inspections.requirements.decisions import decisions_on
 from inspections.requirements.models import WELD, Disposition, Requirement
 from inspections.rules.owed import QC, SETTLED, Owed, State, overall
 from inspections.tallies.counting import count_again
@@ -69,7 +70,7 @@ def _store(write: Write, source: str, subjects: list[Subject]) -> None:
     ours = {"source": source, "subject_id__in": [subject.id for subject in subjects]}
     found = Requirement.objects.filter(**ours).values_list("pk", *Row._fields)
     stored = {(values[0], values[1]): (pk, Row(*values)) for pk, *values in found}
-    decisions = {(d.subject_id, d.code, d.fingerprint): d for d in Disposition.objects.filter(**ours)}
+    decisions = decisions_on(source, [subject.id for subject in subjects])
     new, changed, leaving, statuses = [], [], [], {}
     for subject in subjects:
         rows = [_as_decided(row, decisions) for row in _rows_of(source, subject)]

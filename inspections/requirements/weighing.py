@@ -1,6 +1,7 @@
 """What each of a weld's results counts for, given all that happened before and after it."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import TYPE_CHECKING
 
 from inspections.ndt.models import FactChange, Inspection
@@ -35,7 +36,7 @@ def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldReco
         record = records[weld_id]
         for result in (*record.inspections, *record.disputed):
             first = record.first_entry(result)
-            record.seen[result.pk] = _before(record.facts, [c for c in own if _is_unseen(c, first)])
+            record.seen[result.pk] = facts_before(record.facts, [c for c in own if _is_unseen(c, first)])
     for result in acceptances:
         record = records[result.weld_id]
         if objection := _own_objection(result, record, book) or objections.get(result.pk):
@@ -50,12 +51,17 @@ def weigh_results(project: Project, book: RuleBook, records: "dict[int, WeldReco
 def _find_excuses(
     records: "dict[int, WeldRecord]", rejections: dict[int, Inspection], changes: dict[int, list[FactChange]]
 ) -> None:
-    """The engineer's "use as is" also holds only for the facts that it saw."""
+    """The engineer's "use as is" also holds only for the facts, and the metal, that it saw."""
     for excuse in Disposition.objects.filter(source=REJECTION, subject_id__in=list(rejections)):
         record = records[rejections[excuse.subject_id].weld_id]
         since = [c for c in changes.get(record.weld.pk, ()) if c.changed_at > excuse.decided_at]
-        if not outdating(_before(record.facts, since), record.facts):
+        if not outdating(facts_before(record.facts, since), record.facts):
             record.excused.add(excuse.subject_id)
+            first = record.first_entry(rejections[excuse.subject_id])
+            day = rejections[excuse.subject_id].inspected_on or date.min
+            replaced = (rework for rework in record.reworks if not rework.needs_entry)
+            if objection := reworked_since(replaced, day, first.entered_at):
+                record.cut_out[excuse.subject_id] = objection
 
 
 def _find_agreements(records: "dict[int, WeldRecord]") -> None:
@@ -73,7 +79,7 @@ def _is_unseen(change: FactChange, result: Inspection) -> bool:
     )
 
 
-def _before(facts: WeldFacts, changes: Sequence[FactChange]) -> WeldFacts:
+def facts_before(facts: WeldFacts, changes: Sequence[FactChange]) -> WeldFacts:
     for change in reversed(changes):
         facts = as_they_were(facts, change.before)
     return facts

@@ -35,6 +35,11 @@ def outdating(seen: WeldFacts, now: WeldFacts) -> Text | None:
     return None
 
 
+def asks_more(seen: WeldFacts, now: WeldFacts) -> bool:
+    """Than the weld that the engineer let pass. Unlike a test, a decision has no part that could still hold."""
+    return bool(outdating(seen, now) or (seen.length and now.length and now.length > seen.length))
+
+
 def _asks_less(name: str, old: Any, new: Any) -> bool:
     """A weld that met the stricter description meets the lighter one."""
     if name == "type":

@@ -31,7 +31,7 @@ class Result:
     method: str
     rejected: bool
     repair: int = 0
-    objection: Text | None = None  # why this acceptance does not count
+    objection: Text | None = None  # why this acceptance, or this excused rejection, clears nothing
     excused: bool = False  # a rejection that the engineer decided to use as is
     stretch: Stretch = WHOLE
     withdrawn: bool = False  # a rejection that binds only until a second person agrees that it was an error
@@ -92,7 +92,7 @@ def schedule(case: WeldCase, book: RuleBook) -> list[Owed]:
                 clause=rule.clause if rule else book.clauses["repair"],
                 reason=item.reason if item else Text("A rejection or a draw binds the weld to this test."),
                 note=note,
-                method=bound.get(code) or (rule.methods[0] if rule else ""),
+                method=_retest_method(case, code) or (rule.methods[0] if rule else ""),
                 rate=100 if case.last_welded else _rate(case, code, item),
             )
         )
@@ -140,7 +140,7 @@ def _standing(case: WeldCase, code: str, item: Planned | None) -> Standing:
         return State.WAITING, Text("Due again after repair {repair}.", repair=next_repair)
 
     counts_from = _counts_from(case, code, rejections)
-    used_as_is = [r for r in rejections if r.excused and r.repair >= counts_from]
+    used_as_is = [r for r in rejections if r.excused and r.repair >= counts_from and not r.objection]
     methods = {rejection.method for rejection in rejections}
     acceptances = [
         r
@@ -148,7 +148,8 @@ def _standing(case: WeldCase, code: str, item: Planned | None) -> Standing:
         if not r.rejected and r.repair >= counts_from and (not methods or r.method in methods)
     ]
     clearing = [*used_as_is, *(result for result in acceptances if result.objection is None)]
-    untested = gaps((result.stretch for result in clearing), case.length)
+    method = _retest_method(case, code)
+    untested = gaps((r.stretch for r in clearing if r.excused or method in ("", r.method)), case.length)
     if used_as_is and not untested:
         return State.DISPOSED, Text("Rejected; the engineer decided to use it as is.")
     if item and item.missing and not (untested and rejections):
@@ -158,7 +159,7 @@ def _standing(case: WeldCase, code: str, item: Planned | None) -> Standing:
     if not untested:
         return State.ACCEPTED, None
     why = next((result.objection for result in reversed(acceptances) if result.objection), None)
-    if clearing:
+    if any(result.excused or method in ("", result.method) for result in clearing):
         why = Text("Not yet tested: {stretches} mm.", stretches=list(map(str, untested)))
     if counts_from:
         return State.DUE, why or Text("Retest after repair {repair}.", repair=f"R{case.repairs}")
@@ -166,6 +167,22 @@ def _standing(case: WeldCase, code: str, item: Planned | None) -> Standing:
         return State.DUE, why or Text("Test it after the rework of its piece.")
     state, note = _standing_in_lots(case, code)
     return state, (why or note) if state == State.DUE else note
+
+
+def _retest_method(case: WeldCase, code: str) -> str:
+    """Each method that rejected the weld must pass it. The one to do next, or blank with no rejection."""
+    results = [result for result in case.results if result.code == code]
+    rejections = [result for result in results if result.rejected]
+    if not rejections:
+        return ""
+    counts_from = _counts_from(case, code, rejections)
+    clearing = [
+        r for r in results if r.repair >= counts_from and not r.objection and (r.excused or not r.rejected)
+    ]
+    for method in dict.fromkeys(rejection.method for rejection in reversed(rejections)):
+        if gaps((r.stretch for r in clearing if r.excused or r.method == method), case.length):
+            return method
+    return rejections[-1].method
 
 
 def _counts_from(case: WeldCase, code: str, rejections: Sequence[Result]) -> int:

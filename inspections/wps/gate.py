@@ -8,7 +8,8 @@ from functools import cache, reduce
 from django.urls import reverse
 
 from inspections.ndt.models import Repair
-from inspections.requirements.models import WELD, Disposition
+from inspections.requirements.decisions import decisions_on
+from inspections.requirements.models import WELD
 from inspections.requirements.records import WeldRecord
 from inspections.requirements.store import fingerprint
 from inspections.rules.book import RuleBook
@@ -110,14 +111,13 @@ def _standing(verdict: Verdict) -> tuple[State, str, Text]:
 def _with_decisions(rows: list[tuple[int, Owed]]) -> list[tuple[int, Owed]]:
     """The engineer's decisions on unverified welds. Those on flags are applied where rows are stored."""
     unverified = {weld_id for weld_id, row in rows if row.state == State.UNPLANNED}
-    decided = Disposition.objects.filter(source=WELD, subject_id__in=unverified)
-    decisions = {(d.subject_id, d.code, d.fingerprint): d.reason for d in decided}
+    decisions = decisions_on(WELD, unverified)
     if not decisions:
         return rows
     settled = []
     for weld_id, row in rows:
-        if reason := decisions.get((weld_id, row.code, fingerprint(row.reason.to_json(), None))):
-            note = Text("The engineer's decision: {reason}", reason=reason)
+        if decision := decisions.get((weld_id, row.code, fingerprint(row.reason.to_json(), None))):
+            note = Text("The engineer's decision: {reason}", reason=decision.reason)
             row = replace(row, state=State.DISPOSED, note=note, link="")
         settled.append((weld_id, row))
     return settled

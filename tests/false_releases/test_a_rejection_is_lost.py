@@ -121,3 +121,52 @@ def test_nobody_dismisses_the_rejection_in_their_own_file_alone(yard, team):
     assert yard.standing(weld) == "held"
     ok(yard.agree(weld))
     assert yard.standing(weld) == "ready"
+
+
+class TestTheFirstRejectionCameFromAFile:
+    def answer(self, yard, weld):
+        yard.repair(weld)
+        yard.passed(weld, on=3)
+        assert yard.standing(weld) == "ready"
+
+    def test_another_report_is_another_rejection(self, yard, team):
+        weld = yard.weld()
+        first = row_of(weld, ut="REJ", ut_date=day(1), ut_report="UT-1")
+        yard.imported(team.contractor, first)
+        ok(ask(team.qa, "post", "proposed-results/adopt/", proposals=yard.proposals()))
+        self.answer(yard, weld)
+        assert yard.imported(team.contractor, first) == ["unchanged"]
+        assert yard.imported(team.contractor, row_of(weld, ut="REJ", ut_report="UT-9")) == ["changed"]
+        assert yard.standing(weld) == "held"
+
+    def test_the_same_word_on_a_later_day_is_another_though_it_names_no_method(self, yard, team):
+        weld = yard.weld()
+        first, second = (row_of(weld, ndt_result="REJ", ndt_date=day(on)) for on in (1, 5))
+        adopt = {"method": "UT"}
+        yard.imported(team.contractor, first)
+        ok(ask(team.qa, "post", "proposed-results/adopt/", proposals=[max(yard.proposals())], **adopt))
+        self.answer(yard, weld)
+        outcomes = [yard.imported(team.contractor, row) for row in (first, second, second)]
+        assert outcomes == [["unchanged"], ["changed"], ["unchanged"]]
+        ok(ask(team.qa, "post", "proposed-results/adopt/", proposals=[max(yard.proposals())], **adopt))
+        assert yard.open(weld)["UT"] == "rejected"
+
+    def test_one_dated_after_the_retest_is_not_the_undated_one(self, yard, team):
+        weld = yard.weld()
+        yard.imported(team.qa, row_of(weld, ut="REJ"), row_of(weld, "R1", welder="W1"))
+        yard.passed(weld, on=3)
+        assert yard.imported(team.qa, row_of(weld, ut="REJ", ut_date=day(1))) == ["unchanged"]
+        assert yard.imported(team.qa, row_of(weld, ut="REJ", ut_date=day(5))) == ["changed"]
+        assert yard.open(weld)["UT"] == "rejected"
+
+
+def test_a_test_with_two_methods_takes_a_rejection_by_each_and_owes_both(yard):
+    weld = yard.weld(thickness=40, conditions=["thermal-cut"])
+    yard.test(weld, "MT", "rejected", code="MT-cut")
+    yard.test(weld, "PT", "rejected", code="MT-cut")
+    yard.repair(weld, kind="ground")
+    for _method in range(2):
+        row = yard.rows(weld)["MT-cut"]
+        assert row["state"] == "due"
+        yard.test(weld, row["method"], on=3, code="MT-cut")
+    assert yard.rows(weld)["MT-cut"]["state"] == "accepted"

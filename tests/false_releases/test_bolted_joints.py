@@ -283,3 +283,12 @@ def test_an_upgrade_learns_from_the_trail_what_each_record_saw(site, project, ch
     assert site.holds() == {AFTER: "due", VERIFIED: "flagged"}
     upgrade(project)
     assert site.holds() == holds
+
+
+def test_a_decision_on_unseen_preparation_does_not_reach_the_bolts_of_another_lot(aisc):
+    aisc.tighten()
+    aisc.agree("before-bolting")
+    aisc.tighten(ago=3)
+    assert "before-bolting" not in aisc.holds()
+    aisc.tighten(ago=1, lot=aisc.add_lot("L2"))
+    assert aisc.holds()["before-bolting"] == "flagged"

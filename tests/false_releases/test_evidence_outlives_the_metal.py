@@ -57,6 +57,60 @@ def test_a_replacement_on_a_piece_voids_its_tests_unless_qa_saw_the_welds_untouc
     assert yard.tests_open(weld) == due
 
 
+@pytest.mark.parametrize("remedy", ["repair", "replace"])
+@pytest.mark.parametrize("touched", [True, False])
+def test_work_that_was_sent_back_and_done_again_is_new_work(yard, team, weld, remedy, touched):
+    found = yard.remedy(remedy, weld=weld.pk)
+    yard.repair(weld)
+    yard.passed(weld, on=3)
+    ok(yard.move(found, "return"))
+    ok(yard.move(found, "done", team.contractor))
+    assert yard.tests_open(weld) == {"VT": "due", "UT": "due"}
+    assert yard.move(found, "close").status_code == 409
+    if touched:
+        yard.repair(weld, on=4)
+        assert yard.move(found, "close", welds_untouched=True).status_code == 409
+        yard.passed(weld, on=5)
+    ok(yard.move(found, "close", welds_untouched=not touched))
+    assert (yard.tests_open(weld), "rework" in yard.open(weld)) == ({}, False)
+
+
+def test_a_rejection_used_as_is_does_not_clear_the_metal_that_replaced_it(yard, project):
+    weld, today = yard.weld(), project.today().isoformat()
+    ok(yard.move(yard.remedy("use_as_is", inspection=yard.test(weld, "UT", "rejected")), "close"))
+    ok(yard.move(yard.remedy("replace", piece="C1"), "close"))
+    assert yard.tests_open(weld) == {"VT": "due", "UT": "due"}
+    yard.test(weld, "UT", inspected_on=today)
+    assert yard.rows(weld)["UT"]["state"] == "accepted"
+
+
+def test_an_old_weld_that_is_logged_after_its_piece_was_replaced_is_old_metal(yard, project, weld):
+    ok(yard.move(yard.remedy("replace", piece="C1"), "close"))
+    old, new = yard.weld(), yard.weld(weld_date=project.today())
+    yard.passed(old)
+    for method in ("VT", "UT"):
+        yard.test(new, method, inspected_on=project.today().isoformat())
+    assert (yard.tests_open(old), yard.tests_open(new)) == ({"VT": "due", "UT": "due"}, {})
+
+
+@pytest.mark.parametrize(
+    ("change", "state"),
+    [({"thickness": 15}, "flagged"), ({"length": 3000}, "flagged"), ({"base_thickness": 20}, "disposed")],
+)
+def test_a_flag_was_let_stand_only_for_the_weld_as_it_was(yard, team, change, state):
+    weld = yard.weld(welders=["W7"])
+
+    def let_stand():
+        flag = yard.rows(weld)["welder"]["id"]
+        return ask(team.engineer, "post", f"requirements/{flag}/dispose/", reason="A light weld")
+
+    ok(let_stand())
+    ok(yard.change(weld, **change))
+    assert yard.rows(weld)["welder"]["state"] == state
+    let_stand()
+    assert yard.rows(weld)["welder"]["state"] == "disposed"
+
+
 def test_a_remedy_that_touched_no_metal_needs_no_repair(yard, weld):
     found = yard.remedy("repair", weld=weld.pk)
     assert yard.move(found, "close").status_code == 409
