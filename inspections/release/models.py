@@ -38,7 +38,7 @@ class WaivedBlocker(ProjectRecord):
 
     waiver = models.ForeignKey(Waiver, models.PROTECT, related_name="blockers")
     fingerprint = models.CharField(max_length=64)
-    # From `gate.Blocker.as_json`.
+    # From `gate.Blocker.as_json`, with `waived_work.Saw` under "saw".
     stood = models.JSONField()
     lapsed_at = models.DateTimeField(null=True)
 

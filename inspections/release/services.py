@@ -7,6 +7,7 @@ from inspections.release.basis import basis_of
 from inspections.release.gate import Readiness, readiness_of
 from inspections.release.independence import refuse_own_leniency
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker, Waiver
+from inspections.release.waived_work import WaivedWork
 from inspections.reports.services import queue_report
 from inspections.requirements.refresh import pieces_changed
 from inspections.tallies.counting import count_again
@@ -149,9 +150,13 @@ def waive(user: User, piece: Piece, *, blockers: Collection[str], reason: str) -
         waiver = Waiver.objects.create(
             project=write.project, number=number, piece=piece, reason=reason, granted_by=user
         )
+        work = WaivedWork([one.row for one in chosen])
         WaivedBlocker.objects.bulk_create(
             WaivedBlocker(
-                project=write.project, waiver=waiver, fingerprint=one.fingerprint, stood=one.as_json()
+                project=write.project,
+                waiver=waiver,
+                fingerprint=one.fingerprint,
+                stood=one.as_json() | {"saw": work.behind(one.row)},
             )
             for one in chosen
         )

@@ -10,8 +10,10 @@ from inspections.release import basis, earlier
 from inspections.release.gate import Blocker, Readiness, readiness_of
 from inspections.release.models import Release, ReleasedPiece, WaivedBlocker
 from inspections.release.storeys import review_storeys
+from inspections.release.waived_work import WaivedWork
 from inspections.requirements.models import Requirement
 from inspections.rules.owed import QA, State
+from inspections.tallies.counting import count_again
 from inspections.welds.models import Piece
 from qa_project.core.audit import Write
 from qa_project.core.models import Role
@@ -51,6 +53,32 @@ def review_pieces(write: Write, piece_ids: set[int]) -> None:
                 _mark_affected(write, readiness)
                 marks[readiness.line.release].append(readiness.piece.mark)
     _announce(write, marks)
+
+
+def review_waivers(write: Write, piece_ids: set[int]) -> None:
+    """Other work, facts or findings end a waiver, though no row shows them."""
+    for ids in batches(sorted(piece_ids)):
+        live = WaivedBlocker.objects.filter(waiver__piece_id__in=ids, lapsed_at=None)
+        waived_on = set(live.values_list("waiver__piece_id", flat=True))
+        if not waived_on:
+            continue
+        write.settle()
+        found = readiness_of(Piece.objects.filter(pk__in=waived_on))
+        covered = [(one.row, one.waived) for readiness in found for one in readiness.blockers if one.waived]
+        work, changed = WaivedWork([row for row, _waived in covered]), []
+        for row, waived in covered:
+            # A waiver of 0.1.0 kept none of this, and is held to what it first finds.
+            saw, now = waived.stood.get("saw"), work.behind(row)
+            if saw and work.has_changed(row, saw):
+                waived.lapsed_at = clock.now()
+                write.later(review_pieces, [row.piece_id])
+                count_again(write, [row.piece_id])
+            elif saw == now:
+                continue
+            else:
+                waived.stood["saw"] = now
+            changed.append(waived)
+        update_rows(changed, ["stood", "lapsed_at"])
 
 
 def review_results(write: Write, inspection_ids: set[int]) -> None:

@@ -23,7 +23,7 @@ def _pieces_that_are(standing: str, roles: list[Role], label: object) -> Waiting
 
 
 hooks.ROW_LISTENERS.append(watch.review_pieces)
-hooks.JUDGED_LISTENERS.append(watch.review_bases)
+hooks.JUDGED_LISTENERS += [watch.review_waivers, watch.review_bases]
 hooks.PIECE_SOURCES["release"] = watch.follow_pieces
 hooks.RESULT_LISTENERS.append(watch.review_results)
 COUNTERS.append(queries.tally_standings)
