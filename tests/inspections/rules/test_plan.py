@@ -15,10 +15,15 @@ from qa_project.kit.messages import InputError
 IRAN = load_book("ir-seismic")
 
 
-def facts(type="CJP", joint="butt", connection="splice", t="20", base="20", conditions=()):
+def facts(type="CJP", joint="butt", connection="splice", t="20", base="20", conditions=(), **more):
     sizes = {name: size and Decimal(size) for name, size in {"thickness": t, "base_thickness": base}.items()}
     return WeldFacts(
-        type, joint, connection, conditions=None if conditions is None else frozenset(conditions), **sizes
+        type,
+        joint,
+        connection,
+        conditions=None if conditions is None else frozenset(conditions),
+        **sizes,
+        **more,
     )
 
 
