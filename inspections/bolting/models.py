@@ -7,11 +7,18 @@ from inspections.credentials.models import Equipment
 from inspections.materials.models import Material
 from inspections.rules.bolting import PRETENSIONING, TIGHTENING_METHODS, BoltFacts, bolt_name
 from inspections.rules.owed import State
-from inspections.welds.models import KEY, MARK, SORT_KEY, STATUS_CHOICES, Piece, choices, millimetres
+from inspections.welds.models import KEY, MARK, REMOVED, SORT_KEY, STATUS_CHOICES, Piece, choices, millimetres
 from qa_project.core.models import ProjectRecord
 
 # The source of a joint's requirement rows.
 JOINT = "bolted-joint"
+
+
+class RegisteredJoints(models.Manager["BoltedJoint"]):
+    """Without the removed ones, which are kept only because void records name them."""
+
+    def get_queryset(self) -> models.QuerySet["BoltedJoint"]:
+        return super().get_queryset().exclude(key__startswith=REMOVED)
 
 
 class BoltedJoint(ProjectRecord):
@@ -35,6 +42,8 @@ class BoltedJoint(ProjectRecord):
     )
     sort_key = models.CharField(max_length=SORT_KEY)
 
+    objects = RegisteredJoints()
+
     class Meta:
         constraints = [models.UniqueConstraint(fields=["piece", "key"], name="one_bolted_joint")]
         indexes = [models.Index(fields=["project", "sort_key"])]
@@ -43,6 +52,8 @@ class BoltedJoint(ProjectRecord):
         return f"{self.piece.mark}/{self.number}"
 
     def get_absolute_url(self) -> str:
+        if self.key.startswith(REMOVED):
+            return reverse("piece", args=[self.project.code, self.piece_id])
         return reverse("bolted-joint", args=[self.project.code, self.pk])
 
     @property

@@ -9,13 +9,18 @@ from django.db.models import ProtectedError
 
 from inspections.bolting.models import JOINT, BoltedJoint, JointCheck, Tightening
 from inspections.bolting.owed import refresh_joints
+from inspections.checklists.corrections import WITHDRAWN_CHECK
 from inspections.checklists.entries import require_known, require_ours
+from inspections.checklists.models import IN_FORCE
 from inspections.materials.models import Material
+from inspections.requirements.models import Requirement
 from inspections.requirements.refresh import pieces_changed
 from inspections.requirements.store import Subject, store_owed
 from inspections.rules.bolting import TIGHTENING_METHODS
+from inspections.rules.owed import State
 from inspections.welds import checks
 from inspections.welds.models import Piece
+from inspections.welds.removal import let_go
 from inspections.welds.services import ensure_pieces
 from qa_project.core.access import require_role
 from qa_project.core.audit import Write, filled, writing
@@ -164,12 +169,22 @@ def remove_joint(user: User, joint: BoltedJoint, *, reason: str) -> None:
     with writing(user, joint.project, Role.QA, Role.ENGINEER) as write:
         if not reason.strip():
             raise InputError(Text("Give a reason."), "reason")
+        stored = BoltedJoint.objects.filter(pk=joint.pk)
         try:
-            BoltedJoint.objects.filter(pk=joint.pk).delete()
-        except ProtectedError as error:
-            raise Conflict(Text("This joint is tightened or inspected, so it stays on record.")) from error
+            stored.delete()
+        except ProtectedError:
+            _refuse_if_anything_stands(joint)
+            stored.update(key=let_go(joint))
         write.log("joint.removed", joint.piece, before={"number": joint.number}, after={"reason": reason})
         store_owed(write, JOINT, [Subject(joint.pk, joint.piece, joint.number, [])])
+
+
+def _refuse_if_anything_stands(joint: BoltedJoint) -> None:
+    if any(model.objects.filter(IN_FORCE, joint=joint).exists() for model in (Tightening, JointCheck)):
+        raise Conflict(Text("This joint is tightened or inspected, so it stays on record."))
+    rows = Requirement.objects.filter(source=JOINT, subject_id=joint.pk)
+    if rows.filter(state=State.FLAGGED, code__startswith=WITHDRAWN_CHECK).exists():
+        raise Conflict(Text("The engineer has not yet agreed that its rejection was entered in error."))
 
 
 def _exists(piece: Piece, number: str) -> InputError:

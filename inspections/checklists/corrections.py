@@ -8,6 +8,7 @@ from inspections.requirements.agreements import taken_back
 from inspections.rules.checklists import rejected_on
 from inspections.rules.owed import Owed
 
+WITHDRAWN_CHECK = "withdrawn-check-"
 AnEntry = TypeVar("AnEntry", bound=Entry)
 ARecord = TypeVar("ARecord", bound=TaskRecord)
 
@@ -34,5 +35,5 @@ def withdrawal_rows(
         original = correction.corrects
         if original and (lost := left_by(original) - left_by(correction) - left_by(correction.last)):
             finding = rejected_on(original.day, [code for code in original.failed if code in lost])
-            code = f"withdrawn-check-{original.pk}"
+            code = f"{WITHDRAWN_CHECK}{original.pk}"
             yield taken_back(code, finding, correction.correction_reason, correction.entered_by_id)

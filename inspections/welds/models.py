@@ -116,6 +116,10 @@ class Welder(ProjectRecord):
         return 100 * self.rejected / self.tested if self.tested else None
 
 
+# Begins the key of a removed weld or joint. No mark has a key with a line break.
+REMOVED = "\n"
+
+
 class RegisteredWelds(models.Manager["Weld"]):
     def get_queryset(self) -> models.QuerySet["Weld"]:
         return super().get_queryset().filter(removed_at=None)

@@ -7,7 +7,7 @@ from inspections.checklists.models import IN_FORCE
 from inspections.nonconformances.models import TURNS
 from inspections.requirements.records import load_record
 from inspections.rules.owed import State
-from inspections.welds.models import Weld
+from inspections.welds.models import REMOVED, Weld
 from qa_project.core.errors import Conflict
 from qa_project.kit import clock
 from qa_project.kit.messages import Text
@@ -43,14 +43,17 @@ def _refuse_if_anything_stands(weld: Weld) -> None:
 
 
 def _hide(weld: Weld) -> None:
-    """Does to the other records what deleting it would."""
     weld.welders.clear()
-    for relation in Weld._meta.get_fields(include_hidden=True):
+    Weld.objects.filter(pk=weld.pk).update(removed_at=clock.now(), key=let_go(weld), search_text="")
+
+
+def let_go(record: models.Model) -> str:
+    """Does to the other records what deleting it would. Answers a key that frees its number."""
+    for relation in record._meta.get_fields(include_hidden=True):
         if isinstance(relation, models.ManyToOneRel):
-            rows = relation.related_model._base_manager.filter(**{relation.field.name: weld})
+            rows = relation.related_model._base_manager.filter(**{relation.field.name: record})
             if relation.on_delete is models.CASCADE:
                 rows.delete()
             elif relation.on_delete is models.SET_NULL:
                 rows.update(**{relation.field.name: None})
-    # No mark has a key with a line break, so the number is free again.
-    Weld.objects.filter(pk=weld.pk).update(removed_at=clock.now(), key=f"\n{weld.pk}", search_text="")
+    return f"{REMOVED}{record.pk}"

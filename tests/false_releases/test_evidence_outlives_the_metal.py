@@ -5,10 +5,11 @@ import pytest
 from qa_project.core.audit import entries_about
 from qa_project.core.history import Change, changes
 from qa_project.kit import clock
-from tests.false_releases.yard import day, ok
+from tests.false_releases.yard import Yard, day, ok
 from tests.procedures import qualify
+from tests.projects import make_project, make_team
 from tests.sound_steel import ask
-from tests.welding import MOMENT, SPLICE
+from tests.welding import MOMENT, SPLICE, WELDED
 
 
 @pytest.fixture
@@ -292,3 +293,25 @@ class TestHonestWorkStaysEnterable:
         assert len(ok(ask(team.qa, "get", "inspections/"))["results"]) == 6
         assert "Weld removed" in client_as(team.qa).get("/p/P/results/").text
         ok(ask(team.contractor, "post", "welds/", **body))
+
+
+def test_a_whole_story_on_one_day_under_aisc(db, run_jobs):
+    project = make_project("P", "aisc-360")
+    yard, today = Yard(project, make_team(project), run_jobs), project.today()
+    on, both = (today - WELDED).days, {"VT": "due", "UT": "due"}
+    weld = yard.weld(weld_date=today)
+    yard.passed(weld, on=on)
+    yard.test(weld, "MT", "rejected", on=on)
+    yard.repair(weld, on=on)
+    assert yard.tests_open(weld) == both | {"MT": "due"}
+    yard.passed(weld, "VT", "UT", "MT", on=on)
+    assert yard.tests_open(weld) == {}
+    yard.correct(yard.test(weld, "UT", "rejected", on=on, repair=0), verdict="accepted")
+    assert yard.tests_open(weld)["UT"] == "rejected"
+    ok(yard.agree(weld))
+    found = yard.remedy("replace", weld=weld.pk)
+    assert yard.tests_open(weld) == both | {"MT": "due"}
+    yard.repair(weld, on=on)
+    yard.passed(weld, "VT", "UT", "MT", on=on)
+    ok(yard.move(found, "close"))
+    assert yard.tests_open(weld) == {}

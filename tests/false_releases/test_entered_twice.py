@@ -1,4 +1,4 @@
-"""A weld that was entered twice leaves void results behind. Every page and report must bear with them."""
+"""A weld or a joint that was entered twice leaves void results behind. Every page and report must bear with them."""
 
 from inspections.nonconformances.models import Nonconformance
 from inspections.reports import queries
@@ -9,6 +9,7 @@ from inspections.sampling.models import Lot
 from tests.false_releases.yard import day, ok, row_of
 from tests.pdfs import print_blank_pages
 from tests.routes.addresses import PARAMETER, PROJECT_ROUTES, address
+from tests.site_api import FAULT, BoltingSite
 from tests.sound_steel import ask
 from tests.welding import MOMENT
 
@@ -37,11 +38,28 @@ def removed_twin(yard, team):
     return twin, rejection, found
 
 
+def removed_joint(project, team):
+    site = BoltingSite(project, team)
+    path, entries = f"bolted-joints/{site.joint}/remove", {}
+    entries["bolt-tightenings"], entries["bolt-checks"] = site.tighten(), site.inspect(**FAULT)
+    for route, entry in entries.items():
+        site.send(team.qa, path, "post", 409, reason="Entered twice")
+        site.correct(route, entry, is_void=True)
+    site.send(team.qa, path, "post", 409, reason="Entered twice")
+    site.agree("withdrawn-check")
+    site.send(team.qa, path, reason="Entered twice")
+    assert site.holds() == {}
+    site.send(team.qa, f"bolted-joints/{site.joint}", "get", 404)
+    site.add_joint("B1")
+    return site.joint
+
+
 def test_every_page_and_report_opens(yard, project, team, client_as, run_jobs, monkeypatch):
     print_blank_pages(monkeypatch)
     twin, rejection, found = removed_twin(yard, team)
     ids = {
         "weld_id": twin.pk,
+        "boltedjoint_id": removed_joint(project, team),
         "piece_id": twin.piece_id,
         "inspection_id": rejection,
         "nonconformance_id": found,
