@@ -5,7 +5,7 @@ import pytest
 from qa_project.core.audit import entries_about
 from qa_project.core.history import Change, changes
 from qa_project.kit import clock
-from tests.false_releases.yard import Yard, day, ok
+from tests.false_releases.yard import Yard, day, ok, row_of
 from tests.procedures import qualify
 from tests.projects import make_project, make_team
 from tests.sound_steel import ask
@@ -223,6 +223,15 @@ def test_an_acceptance_from_a_list_read_before_a_change_is_of_the_earlier_facts(
     rows = [yard.rows(weld)["UT"]["id"]]
     ok(ask(team.qa, "post", "inspections/accept/", requirements=rows, shown_at=shown_at))
     assert yard.rows(weld)["UT"]["note"] == "Not yet tested: 300–900 mm."
+
+
+def test_a_files_acceptance_is_of_the_facts_at_its_import(yard, team):
+    weld = yard.weld()
+    ok(yard.change(weld, length=600))
+    yard.imported(team.contractor, row_of(weld, ut="OK", ut_date=day(1)))
+    ok(yard.change(weld, length=900))
+    ok(ask(team.qa, "post", "proposed-results/adopt/", proposals=yard.proposals()))
+    assert yard.rows(weld)["UT"]["note"] == "Not yet tested: 600–900 mm."
 
 
 def test_a_length_that_was_filled_in_and_then_grew_is_not_covered(yard):
