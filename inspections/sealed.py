@@ -1,6 +1,6 @@
 """What `verify` leaves out of the inspections, and how it reads the audit entries of 0.1.0."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from django.db.models import Model
 
@@ -48,7 +48,7 @@ def _contradicted_nonconformances(project: Project) -> Iterator[tuple[type[Model
             yield Nonconformance, pk
 
 
-CONTRADICTED = [
+CONTRADICTED: list[Callable[[Project], Iterable[tuple[type[Model], int]]]] = [
     _contradicted_results,
     Replay(Piece, ["piece.added", "piece.changed"], named_by="mark"),
     Replay(Weld, ["weld.added", "weld.changed"], named_by="number", blank_unless_stated=_WELD_FACTS),

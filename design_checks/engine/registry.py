@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -10,7 +10,7 @@ from design_checks import engine
 from design_checks.engine.calc import Calc, OutOfRange
 from design_checks.engine.check import DEFINED, FAMILIES, Check, CheckInput
 from design_checks.engine.coverage import coverage
-from design_checks.engine.edition import edition
+from design_checks.engine.edition import MABHAS_1401, edition
 from design_checks.engine.inputs import Inputs, Spec, filled
 from design_checks.engine.lines import Amount
 from design_checks.engine.quantity import Q
@@ -18,6 +18,7 @@ from design_checks.engine.reading import InvalidInput, Request, read
 from design_checks.engine.result import Findings, Given, LimitState, LoadCase, Result
 from design_checks.engine.sections import SectionInput
 from design_checks.engine.sections.american import american_shape
+from design_checks.engine.sections.properties import DESIGN_WALL
 from qa_project.kit.messages import N_, InputError, Text
 
 __all__ = ["InvalidInput", "checks", "run"]
@@ -67,10 +68,26 @@ def run(typed: object, overrides: Mapping[str, object] | None = None) -> Result:
     )
 
 
-def _names_american_shape(inputs: Inputs) -> bool:
+def _sections(inputs: Inputs) -> Iterator[SectionInput]:
     if isinstance(inputs, SectionInput):
-        return bool(inputs.name and american_shape(inputs.name))
-    return any(_names_american_shape(part) for _, part in inputs if isinstance(part, Inputs))
+        yield inputs
+    for _name, part in inputs:
+        if isinstance(part, Inputs):
+            yield from _sections(part)
+
+
+def _names_american_shape(inputs: Inputs) -> bool:
+    return any(section.name and american_shape(section.name) for section in _sections(inputs))
+
+
+def _confirm_nominal_wall(c: Calc, inputs: Inputs) -> None:
+    """Mabhas 10 follows AISC, but its copies do not show whether it reduces a rolled tube's wall too."""
+    ratio = max((state.ratio for state in c.found.limit_states if state.kind == "strength"), default=0)
+    is_close = c.code == MABHAS_1401 and DESIGN_WALL < ratio <= 1
+    member = getattr(inputs, "section", None)
+    if is_close and isinstance(member, SectionInput) and member.props.nominal_wall:
+        statement = N_("The rolled tube has its full nominal wall. At 0.93 of it, the check may not pass.")
+        c.confirm("nominal_wall", statement, "B4.2")
 
 
 def _calculate(request: Request, inputs: CheckInput, peaks: Mapping[str, float]) -> Findings:
@@ -89,6 +106,7 @@ def _calculate(request: Request, inputs: CheckInput, peaks: Mapping[str, float])
         c.confirm("modulus", N_("Tests of this steel justify a modulus of elasticity this high."), "A3.1")
     try:
         inputs.calculate(c)
+        _confirm_nominal_wall(c, inputs)
     except InputError as error:
         raise InvalidInput([(error.field or "", error.text)]) from None
     except OutOfRange as stop:

@@ -173,7 +173,7 @@ class _Canvas:
         for index, (start, end) in enumerate(pairwise(stations)):
             if not (size := sizes[index + 1] - sizes[index]):
                 continue
-            words = units.figure(units.convert(size, units.LENGTH.dimension, self.system)[0])
+            words = units.figure(round(units.convert(size, units.LENGTH.dimension, self.system)[0], 3))
             words = f"{mark.text} = {words}" if mark.text else words
             middle, room = (start + end) / 2, len(words) * svg.LETTER_WIDTH
             if room > abs(end - start) - 2 and index in (0, len(stations) - 2):

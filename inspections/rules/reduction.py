@@ -24,11 +24,11 @@ class Tested(NamedTuple):
 
 
 class Scan(NamedTuple):
-    """One UT result. `spans` are its rejectable indications; `count` is its rejected pieces, if counted."""
+    """One UT result. `spans` are its rejectable indications; `counted` is its rejected pieces, if given."""
 
     rejected: bool
     spans: Sequence[Span] = ()
-    count: int | None = None
+    counted: int | None = None
     stretch: Stretch = WHOLE
 
 
@@ -97,7 +97,7 @@ def pieces_tested(facts: WeldFacts, rule: ReductionRule, scans: Sequence[Scan]) 
     unplaced = 0
     for scan in (scan for scan in scans if scan.rejected):
         placed = [(start, start + (extent or 0)) for start, extent in scan.spans if start is not None]
-        if scan.count or (placed and len(placed) == len(scan.spans)):
+        if scan.counted or (placed and len(placed) == len(scan.spans)):
             # An indication that ends on the line between two pieces touches both.
             own = {
                 p
@@ -105,7 +105,7 @@ def pieces_tested(facts: WeldFacts, rule: ReductionRule, scans: Sequence[Scan]) 
                 for start, end in placed
                 if min(start, pieces[-1].end) <= p.end and p.start <= end
             }
-            unplaced += max((scan.count or 0) - len(own), 0)
+            unplaced += max((scan.counted or 0) - len(own), 0)
         else:
             own = {piece for piece in pieces if piece.overlaps(scan.stretch)}
         touched |= own

@@ -171,7 +171,7 @@ def _welders(welds: Sequence[AuditedWeld], book: RuleBook) -> list[WelderRecord]
         scanned = ([r for r in w.results if r.method == UT and r.verdict] for w in weld.logged.weldings)
         scans = next(filter(None, scanned), [])
         if scans and counts:
-            read = [Scan(scan.verdict == REJECTED, count=scan.rejected_pieces) for scan in scans]
+            read = [Scan(scan.verdict == REJECTED, counted=scan.rejected_pieces) for scan in scans]
             tested = reduction.pieces_tested(facts, book.reduction, read)
             for stamp in original.welders:
                 tests[stamp].append((scans[0].day or original.day or date.max, tested))

@@ -23,6 +23,14 @@ def test_a_rolled_box_that_passes_only_at_its_nominal_wall_fails():
     assert run(typed | {"section": BOX | {"design_thickness": True}}).verdict == "pass"
 
 
+def test_under_mabhas_a_box_that_needs_its_whole_wall_asks_for_it():
+    # At the nominal wall, φPn is about 501.4 / 0.93 = 539, so 520 is within 7% of it and 490 is not.
+    typed = {"check": "column", "section": BOX, "grade": "ST37", "KLx": 3000, "KLy": 3000, "Pu": 520}
+    assert run(typed).verdict == "incomplete"
+    assert run(typed | {"confirmed": ["nominal_wall"]}).verdict == "pass"
+    assert run(typed | {"Pu": 490}).verdict == "pass"
+
+
 @pytest.mark.parametrize(
     ("more", "code", "t"),
     [
