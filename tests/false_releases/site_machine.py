@@ -433,7 +433,7 @@ class SiteMachine(RuleBasedStateMachine):
             member.waived |= self.crew.steel.owed(piece.pk, self.crew.lots())
             # SteelQA may ask for a test that the model does not, and the engineer waives that too.
             for row in (blocker.row for blocker in shown if blocker.row.method):
-                member.waived.add((row.weld_id, row.code, len(member.seams[row.weld_id].works), 0))
+                member.waived.add((row.weld_id, row.code, member.seams[row.weld_id].metal_for(row.code), 0))
 
     @rule(piece=any_piece, who=st.sampled_from(["qa", "qa", "qa", "contractor", "engineer"]))
     def release(self, piece, who):

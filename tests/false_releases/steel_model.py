@@ -57,16 +57,17 @@ class Seam:
                 covered.update(test.part)
         return covered >= set(range(self.length))
 
+    def metal_for(self, method):
+        """The repair from which this test must be new. Grinding matters to the eye, and to what rejected it."""
+        answering = [min(r.metal + 1, len(self.works)) for r in self.rejections(method).values()]
+        return len(self.works) if method == "VT" else max([self.last_welding, *answering])
+
     def owes(self, method, is_sampled_soundly):
         rejections = self.rejections(method).values()
         is_required = {"VT": True, "UT": self.thickness >= FIVE_SIXTEENTHS, "MT": self.to_column}[method]
         if not (is_required or rejections):
             return False
-        since = (
-            len(self.works)
-            if method == "VT"
-            else max([self.last_welding, *(r.metal + 1 for r in rejections)])
-        )
+        since = self.metal_for(method)
         if any(rejection.metal >= len(self.works) for rejection in rejections):
             return True
         return not (self.is_accepted(method, since) or (method == "MT" and not since and is_sampled_soundly))
@@ -108,7 +109,9 @@ class Steel:
             for method in ("VT", "UT", "MT"):
                 if seam.owes(method, is_sampled):
                     findings = sum(r.metal >= len(seam.works) for r in seam.rejections(method).values())
-                    found |= {(pk, method, len(seam.works), finding) for finding in range(findings + 1)}
+                    found |= {
+                        (pk, method, seam.metal_for(method), finding) for finding in range(findings + 1)
+                    }
             if seam.is_cut_out:
                 found.add((pk, "replaced", len(seam.works)))
             found |= {(pk, "rumour", rumour) for rumour in seam.rumours}
