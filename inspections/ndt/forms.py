@@ -167,7 +167,8 @@ class RepairDetailsForm(ProjectBoundForm):
         if data["kind"] == Repair.Kind.GROUND:
             data["wps"] = ""
         elif data.get("welders") == []:
-            self.add_error("welders", self.fields["welders"].error_messages["required"])
+            said = self.fields["welders"].error_messages["required"]
+            self.add_error("welders", forms.ValidationError(said, code="required"))
         return data
 
 

@@ -75,7 +75,8 @@ def install() -> None:
 
 
 def _moment_of(model: type[models.Model], signer: str) -> str | None:
-    """`decided_at` for `decided_by`, or else the record's first time."""
-    times = [field.name for field in model._meta.fields if isinstance(field, models.DateTimeField)]
+    """`decided_at` for `decided_by`, or else the first time that every such record has."""
+    moments = [field for field in model._meta.fields if isinstance(field, models.DateTimeField)]
+    times = [field.name for field in sorted(moments, key=lambda field: field.null)]
     own = f"{signer.removesuffix('_by')}_at"
     return own if own in times else next(iter(times), None)

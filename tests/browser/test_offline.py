@@ -47,7 +47,7 @@ class Site:
             "/api/v1/projects/", data={"code": self.code, "name": "Offline"}, headers=token
         ).ok
         [admin] = self.get("members/")
-        roles = {"roles": ["admin", "qa", "contractor"]}
+        roles = {"roles": ["admin", "qa"]}
         assert self.api.patch(self.url(f"members/{admin['id']}/"), data=roles, headers=token).ok
         self.post("members/", username=self.inspector, roles=["qa"], password=PASSWORD)
 

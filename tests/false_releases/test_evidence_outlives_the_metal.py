@@ -219,7 +219,7 @@ def test_mending_a_detail_does_not_renew_a_result_and_undoing_the_change_does(ya
 
 def test_an_acceptance_from_a_list_read_before_a_change_is_of_the_earlier_facts(yard, team):
     weld, shown_at = yard.weld(), clock.now().isoformat()
-    ok(yard.change(weld, by=team.contractor, length=900))
+    ok(yard.change(weld, length=900))
     rows = [yard.rows(weld)["UT"]["id"]]
     ok(ask(team.qa, "post", "inspections/accept/", requirements=rows, shown_at=shown_at))
     assert yard.rows(weld)["UT"]["note"] == "Not yet tested: 300–900 mm."

@@ -31,7 +31,8 @@ _projects = count(1)
 class Office:
     def __init__(self, url):
         self.project = make_project(f"F{next(_projects)}")
-        self.qa = self.contractor = make_member(self.project, f"{self.project}-qa", "qa", "contractor")
+        self.contractor = make_member(self.project, f"{self.project}-contractor", "contractor")
+        self.qa = make_member(self.project, f"{self.project}-qa", "qa")
         certify(self.project, self.qa)
         self.welds = make_welds(self.project, self, 8, MOMENT)
         self._phones, self._is_closed = ThreadPoolExecutor(4), False
