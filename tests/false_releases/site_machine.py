@@ -44,7 +44,7 @@ PLAN = {
 # A 45° probe on these thicknesses is outside the table.
 ODD_READING = {"start": 100, "length": 10, "depth": 2, "rejectable": False}
 ODD_READING |= {"angle": 45, "gain": 60, "reference_gain": 40, "sound_path": 30}
-FINISH_AT, FINISH_EVERY = 30, 4  # steps, runs
+FINISH_AT = 30  # steps
 MOST_ROUNDS = 12
 MOST_IMPORTS = 2  # in one run, since each costs as much as five other steps
 
@@ -247,10 +247,13 @@ class Crew:
         return [(welder, places) for (_lot, welder), places in found.items()]
 
 
-def machine_on(site):
+def machine_on(site, finishes):
+    """With `finishes`, everyone stops midway and does all that is asked."""
+
     class Machine(SiteMachine):
         def __init__(self):
             super().__init__(site)
+            self.finishes = finishes
 
     return Machine
 
@@ -453,7 +456,7 @@ class SiteMachine(RuleBasedStateMachine):
             with self.crew.unless_refused("asked work"):
                 self.crew.do(row)
 
-    @precondition(lambda self: self.steps == FINISH_AT and self.site.seen["runs"] % FINISH_EVERY == 1)
+    @precondition(lambda self: self.steps == FINISH_AT and self.finishes)
     @invariant()
     def honest_work_clears_everything(self):
         self.crew.finish()

@@ -1,6 +1,7 @@
 """No piece is ready or current without a valid, later acceptance of each test on today's metal.
 
 STEELQA_SITE_STEPS=100000 runs so many steps, from STEELQA_SITE_SEED, and prints what was done.
+STEELQA_SITE_FAULTS=1 also puts each old fault back, which takes some minutes.
 """
 
 import os
@@ -41,7 +42,7 @@ def play(site, steps, first_seed=1, **options):
     for number in range(steps):
         if site.seen["steps"] >= steps:
             return
-        machine = seed(f"{first_seed}-{number}")(machine_on(site))
+        machine = seed(f"{first_seed}-{number}")(machine_on(site, finishes=number % 4 == 0))
         chosen = settings(max_examples=5, stateful_step_count=50, derandomize=False, **options)
         run_state_machine_as_test(machine, settings=chosen)
 
@@ -91,6 +92,7 @@ def any_welders_sample_passes_a_lot(patch):
     patch(lots, "_outcome", lambda record, code, _welder: strict(record, code, record.welder_ids[0]))
 
 
+@pytest.mark.skipif("STEELQA_SITE_FAULTS" not in os.environ, reason="slow; set STEELQA_SITE_FAULTS=1")
 @pytest.mark.parametrize(
     "fault",
     [
