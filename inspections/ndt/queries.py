@@ -34,11 +34,11 @@ def _objections(record: WeldRecord) -> dict[int, Text]:
 
 
 def results_panel(request: Any, weld: Weld) -> dict[str, Any]:
+    record = load_record(weld)
+    objections, results = _objections(record), listed_inspections().filter(weld=weld).order_by("-pk")
     return {
-        "results": with_objections(
-            weld.project, list(listed_inspections().filter(weld=weld).order_by("-pk"))
-        ),
+        "results": [(result, objections.get(result.pk)) for result in results],
         "repairs": weld.repairs.prefetch_related("welders"),
-        "may_enter_rework": bool(load_record(weld).reworks),
-        "proposal_count": waiting_proposals(weld.project).filter(weld=weld).count(),
+        "may_enter_rework": bool(record.reworks),
+        "proposal_count": len(record.proposals),
     }

@@ -15,7 +15,7 @@ from inspections.ndt.repairs import add_repairs as add_repairs
 from inspections.ndt.repairs import record_repair as record_repair
 from inspections.ndt.results import ResultDraft
 from inspections.requirements import hooks
-from inspections.requirements.records import WeldRecord, load_record, load_records, record_of
+from inspections.requirements.records import WeldRecord, load_records, record_of
 from inspections.requirements.refresh import welds_changed
 from inspections.rulebook.queries import project_book
 from inspections.rules.book import RuleBook
@@ -135,7 +135,8 @@ def correct_result(user: User, original: Inspection, *, reason: str, **values: A
             raise InputError(Text("Give a reason."), "reason")
         if not Inspection.objects.filter(STANDING, pk=original.pk).exists():
             raise Conflict(Text("This result was already corrected."))
-        book, record = project_book(project), load_record(original.weld)
+        book = project_book(project)
+        record = record_of(original.weld, load_records(project, book, [original.weld_id]))
         original = record.inspections.pop(record.inspections.index(original))
         kept: dict[str, Any] = snapshot(original, DRAFT_FIELDS) | {"client_id": None, "source": ""}
         if values.get("verdict") == Verdict.VOID:
